@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 from cutsetviz import cli_export, cli_reproduce
 from cutsetviz.api_options import METHODS
+from cutsetviz.cli_arguments import NETWORK_HELP, add_cutset_choice, add_evidence_arguments
 from cutsetviz.errors import CutsetvizError
 from cutsetviz.model.names import suggestion
 from cutsetviz.sampling.options import DEFAULT_OPTIONS, DEFAULT_SAMPLES, DEFAULT_W
@@ -22,7 +23,6 @@ _COMMANDS = {
     "trace": "list every message and draw of a sample",
     "convert": "write a network in another format",
 }
-_NETWORK_HELP = "a network or project file, gzipped or not, or a bundled example such as asia"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -81,15 +81,15 @@ def _add_commands(subparsers: "argparse._SubParsersAction[argparse.ArgumentParse
     )
     _add_app_arguments(app)
     for command in (infer, cutset, trace, convert):
-        command.add_argument("network", metavar="NETWORK", help=_NETWORK_HELP)
+        command.add_argument("network", metavar="NETWORK", help=NETWORK_HELP)
     convert.add_argument(
         "out", metavar="OUT", help="the file to write; its extension is the format"
     )
     for command in (infer, cutset, trace):
-        _add_evidence_arguments(command)
+        add_evidence_arguments(command)
     _add_infer_arguments(infer)
-    _add_cutset_choice(cutset, by_name=False)
-    _add_cutset_choice(trace, by_name=True)
+    add_cutset_choice(cutset, by_name=False)
+    add_cutset_choice(trace, by_name=True)
     trace.add_argument("--samples", type=int, default=1, metavar="N", help="default: 1")
     for command in (infer, trace):
         command.add_argument("--seed", type=int, default=0, metavar="N", help="default: 0")
@@ -100,19 +100,10 @@ def _add_commands(subparsers: "argparse._SubParsersAction[argparse.ArgumentParse
 
 
 def _add_app_arguments(app: argparse.ArgumentParser) -> None:
-    app.add_argument("network", nargs="?", metavar="NETWORK", help=_NETWORK_HELP)
+    app.add_argument("network", nargs="?", metavar="NETWORK", help=NETWORK_HELP)
     app.add_argument("--port", type=int, metavar="N", help="default: a free one")
     app.add_argument("--host", default="127.0.0.1", metavar="H", help="default: %(default)s")
     app.add_argument("--no-browser", action="store_true", help="only print the address")
-
-
-def _add_evidence_arguments(command: argparse.ArgumentParser) -> None:
-    command.add_argument(
-        "--evidence", action="append", default=[], metavar="VAR=STATE", help="may be repeated"
-    )
-    command.add_argument(
-        "--evidence-file", metavar="F", help="an .evid file, or a JSON object of names to states"
-    )
 
 
 def _add_infer_arguments(infer: argparse.ArgumentParser) -> None:
@@ -132,11 +123,3 @@ def _add_infer_arguments(infer: argparse.ArgumentParser) -> None:
     add("--start", metavar="S", help="ibp or random (default: %(default)s)")
     add("--no-memo", dest="memo", action="store_false", help="recompute every tuple; only slower")
     infer.set_defaults(**vars(DEFAULT_OPTIONS))
-
-
-def _add_cutset_choice(command: argparse.ArgumentParser, by_name: bool) -> None:
-    add = command.add_mutually_exclusive_group(required=True).add_argument
-    add("--loop", action="store_true", help="a loop-cutset")
-    add("--w", type=int, metavar="N", help="a cutset that leaves at most this induced width")
-    if by_name:
-        add("--cutset", metavar="A,B", help="these variables")

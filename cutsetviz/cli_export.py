@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from cutsetviz.api_options import check_choice, check_whole
+from cutsetviz.cli_arguments import NETWORK_HELP, add_cutset_choice, add_evidence_arguments
 from cutsetviz.errors import CutsetvizError
 from cutsetviz.export.files import DEFAULT_SAMPLES, MAPPED_SAMPLES, PRESETS, Picture
 from cutsetviz.model.settings import RANGES
@@ -57,17 +58,13 @@ def add_command(commands: argparse._SubParsersAction[argparse.ArgumentParser]) -
     command.set_defaults(run=_export)
     add = command.add_argument
     add("figure", metavar="FIGURE", help=", ".join(_FORMATS))
-    add("network", metavar="NETWORK", help="a network file, a saved project or a bundled example")
+    add("network", metavar="NETWORK", help=NETWORK_HELP)
     add("-o", "--out", required=True, metavar="OUT", help="its extension is the format")
-    add("--evidence", action="append", default=[], metavar="VAR=STATE", help="may be repeated")
-    add("--evidence-file", metavar="F", help="an .evid file, or a JSON object of names to states")
+    add_evidence_arguments(command)
     add("--preset", choices=PRESETS, default="slide", help="default: %(default)s")
     add("--full-detail", action="store_true", default=None, help="grow until all text has room")
     add("--seed", type=int, metavar="N", help="default: 0")
-    add = command.add_mutually_exclusive_group().add_argument
-    add("--loop", action="store_true", help="use a loop-cutset (the default)")
-    add("--w", type=int, metavar="N", help="use a cutset that leaves at most this induced width")
-    add("--cutset", metavar="A,B", help="use these variables")
+    add_cutset_choice(command, by_name=True, required=False)
     add = command.add_argument_group("options of steps and map").add_argument
     add("--mode", choices=("cutset", "gibbs", "conditioning"), help="default: cutset")
     add("--schedule", choices=("theorem", "plain"), help="of the messages (default: theorem)")
