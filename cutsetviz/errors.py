@@ -11,3 +11,7 @@ class ImpossibleEvidenceError(CutsetvizError):
 
 class TooLargeError(CutsetvizError):
     """A job was refused, before its memory was allocated, for exceeding the budget."""
+
+
+class CancelledError(TooLargeError):
+    """A job took longer than the user would wait."""

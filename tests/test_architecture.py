@@ -5,8 +5,8 @@ from pathlib import Path
 ROOT = Path(__file__).parents[1]
 PACKAGE = ROOT / "cutsetviz"
 # Each may import only those before it.
-LAYERS = "errors model formats structure inference sampling experiments figures export"
-LAYERS += " study exercises lessons api ui cli"
+LAYERS = "errors checkpoints model formats structure inference sampling experiments figures"
+LAYERS += " export study exercises lessons api ui cli"
 
 
 def layer_of(name):

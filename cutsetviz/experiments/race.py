@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from cutsetviz.errors import TooLargeError
 from cutsetviz.experiments import entrants
 from cutsetviz.experiments.curves import Point, average, take_reading
+from cutsetviz.experiments.experiment import Experiment
 from cutsetviz.experiments.mixing import Mixing, measure_mixing
-from cutsetviz.experiments.racers import MARKOV_CHAINS, Instance, Racer, Solver, make_instance
+from cutsetviz.experiments.racers import MARKOV_CHAINS, Instance, Racer
 from cutsetviz.inference.belief_propagation import iterative_belief_propagation
-from cutsetviz.inference.budget import MEMORY_BUDGET
 from cutsetviz.model.evidence import Evidence
 from cutsetviz.model.network import Network
 from cutsetviz.model.settings import Settings
@@ -29,9 +29,7 @@ class Lane:
     mixing: Mixing | None = None
 
 
-class Race:
-    """`steps` does the work a little at a time, and another thread may read the lanes meanwhile."""
-
+class Race(Experiment):
     def __init__(
         self,
         network: Network,
@@ -40,16 +38,10 @@ class Race:
         settings: Settings,
         seed: int,
     ) -> None:
-        self.network, self.evidence, self.settings, self.seed = network, evidence, settings, seed
+        super().__init__(network, evidence, settings, seed)
         self.lanes = [Lane(racer) for racer in racers]
-        self.instances: list[Instance] = []
-        self.stage = "Computing the exact answer"
 
-    def steps(self, solve: Solver, memory: int = MEMORY_BUDGET) -> Iterator[None]:
-        for run in range(self.settings.repeats):
-            problem = (self.network, self.evidence, self.seed, self.settings)
-            self.instances.append(make_instance(*problem, run, solve))
-            yield
+    def _sample(self, memory: int) -> Iterator[None]:
         self.stage = "Preparing the samplers"
         running: list[tuple[Lane, list[entrants.Entrant]]] = []
         for lane in self.lanes:

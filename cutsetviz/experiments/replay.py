@@ -6,6 +6,8 @@ from itertools import accumulate, count
 
 import numpy as np
 
+from cutsetviz.checkpoints import checkpoint
+from cutsetviz.experiments.entrants import advance_to
 from cutsetviz.sampling.chains import Chains
 from cutsetviz.sampling.events import Estimate, Event
 from cutsetviz.sampling.plan import Plan
@@ -23,7 +25,8 @@ def events_after(plan: Plan, seed: int, schedule: MessageSchedule, skipped: int)
     if skipped == 0:
         yield from chain_events(plan, seed, None, schedule=schedule)
     chains = Chains(plan, seed, count=1)
-    chains.advance(skipped)
+    for _ in advance_to(chains, skipped):
+        checkpoint()
     sums = np.split(chains.sums()[0], list(accumulate(plan.network.sizes)))
     start = dict(zip(plan.cutset, chains.states()[0].tolist(), strict=True))
     stepper = Stepper(plan, start, schedule=schedule)
@@ -44,6 +47,7 @@ def sampled_tuples(plan: Plan, seed: int, samples: int) -> States:
     if samples:
         chains = Chains(plan, seed, count=1)
         for row in rows:
+            checkpoint()
             chains.advance(1)
             row[:] = chains.states()[0]
     return rows[:, np.argsort(plan.cutset)]

@@ -4,6 +4,7 @@ import threading
 import time
 from contextlib import suppress
 
+from cutsetviz.checkpoints import holding
 from cutsetviz.errors import TooLargeError
 from cutsetviz.experiments.cache import shared
 from cutsetviz.inference.exact import Posterior, exact_posterior
@@ -27,18 +28,22 @@ _LARGE_BYTES = 50 * 10**6
 _one_large_answer_at_a_time = threading.Lock()
 
 
-@shared(_KEPT)
 def exact(network: Network, evidence: Evidence) -> Posterior | str:
-    """The posterior, or the reason why it does not fit in memory."""
+    """The posterior, or the reason why there is none."""
+    try:
+        return _exact(network, evidence)
+    except TooLargeError as error:
+        return str(error)
+
+
+@shared(_KEPT, "Exact inference")
+def _exact(network: Network, evidence: Evidence) -> Posterior:
     if width(network, evidence) is None:
-        return f"The induced width is over {WIDEST}, far beyond exact inference."
+        raise TooLargeError(f"The induced width is over {WIDEST}, far beyond exact inference.")
     with suppress(TooLargeError):
         return exact_posterior(network, evidence, _LARGE_BYTES)
-    with _one_large_answer_at_a_time:
-        try:
-            return exact_posterior(network, evidence)
-        except TooLargeError as error:
-            return str(error)
+    with holding(_one_large_answer_at_a_time):
+        return exact_posterior(network, evidence)
 
 
 @shared(_KEPT)
@@ -60,7 +65,7 @@ def loop_cutset(network: Network, evidence: Evidence) -> Cutset:
     return greedy_loop_cutset(network, evidence)
 
 
-@shared(_KEPT)
+@shared(_KEPT, "The search for w-cutsets")
 def w_cutsets(network: Network, evidence: Evidence) -> tuple[Cutset, ...]:
     """The w-cutsets from w = 0 up to the network's width."""
     remedy = "The loop-cutset and Gibbs still work on the Step and Race pages."

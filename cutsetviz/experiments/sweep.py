@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, replace
 from cutsetviz.errors import TooLargeError
 from cutsetviz.experiments import entrants, results
 from cutsetviz.experiments.curves import Point, Reading, average
-from cutsetviz.experiments.racers import Instance, Racer, Solver, make_instance
-from cutsetviz.inference.budget import MEMORY_BUDGET
+from cutsetviz.experiments.experiment import Experiment
+from cutsetviz.experiments.racers import Racer
 from cutsetviz.model.evidence import Evidence
 from cutsetviz.model.network import Network
 from cutsetviz.model.settings import Settings
@@ -38,7 +38,7 @@ class Stop:
         return (last.seconds - first.seconds) / (last.samples - first.samples)
 
 
-class Sweep:
+class Sweep(Experiment):
     """Each run gets `settings.seconds`. Runs take turns, so each may use all the memory."""
 
     def __init__(
@@ -49,20 +49,13 @@ class Sweep:
         settings: Settings,
         seed: int,
     ) -> None:
-        self.network, self.evidence, self.seed = network, evidence, seed
-        self.settings = replace(settings, budget="seconds")
+        super().__init__(network, evidence, replace(settings, budget="seconds"), seed)
         self.stops = [
             Stop(racer, results.plan(network, evidence, racer.cutset).entries_per_sample)
             for racer in racers
         ]
-        self.instances: list[Instance] = []
-        self.stage = "Computing the exact answer"
 
-    def steps(self, solve: Solver, memory: int = MEMORY_BUDGET) -> Iterator[None]:
-        for run in range(self.settings.repeats):
-            problem = (self.network, self.evidence, self.seed, self.settings)
-            self.instances.append(make_instance(*problem, run, solve))
-            yield
+    def _sample(self, memory: int) -> Iterator[None]:
         by_cutset: dict[tuple[int, ...], Stop] = {}
         for stop in self.stops:
             self.stage = f"Running {stop.racer.label}"

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from itertools import combinations
 
+from cutsetviz.checkpoints import checkpoint
 from cutsetviz.figures.notation import Scene, count, names
 from cutsetviz.figures.tree_scene import outline_scene
 from cutsetviz.inference.budget import table_entries
@@ -57,6 +58,7 @@ def _elimination_steps(network: Network, fixed: set[int]) -> list[tuple[int, int
     elimination = adjusted_elimination(network, fixed)
     steps = []
     for variable, around in zip(elimination.order, elimination.neighbours, strict=True):
+        checkpoint()
         neighbours = members(around)
         ends = [v for a, b in combinations(neighbours, 2) if not graph[a] >> b & 1 for v in (a, b)]
         for neighbour in neighbours:

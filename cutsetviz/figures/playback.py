@@ -4,8 +4,10 @@ import time
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 
+from cutsetviz.checkpoints import checkpoint, long_work
 from cutsetviz.errors import TooLargeError
 from cutsetviz.experiments.replay import events_after, sampled_tuples
 from cutsetviz.figures.narration import Mode, Narrator, estimate_changes
@@ -44,24 +46,29 @@ class Playback:
                 "large to step through. Choose a smaller w."
             )
         self.run = run
-        self._frames = run_frames(run)
+        self._frames: Iterator[Scene] | None = None
         self._piece: Scene = {"offset": 0, "frames": [], "last": False}
 
     def piece(self, offset: int) -> Scene:
         """The frames from number `offset` on, and whether the run ends with them."""
         if offset == self._piece["offset"] and self._piece["frames"]:
             return self._piece
+        return long_work("The run of the chain", (self, offset), partial(self._make_piece, offset))
+
+    def _make_piece(self, offset: int) -> Scene:
         told = self._piece["offset"] + len(self._piece["frames"])
-        if offset < told:
-            self._frames, told = run_frames(self.run), 0
+        # Taken out meanwhile, since a source that is stopped halfway cannot go on.
+        source, self._frames = self._frames, None
+        if source is None or offset < told:
+            source, told = run_frames(self.run), 0
         deadline = time.perf_counter() + _PIECE_SECONDS
         frames, last = [], True
-        for frame in islice(self._frames, offset - told, None):
+        for frame in islice(source, offset - told, None):
             frames.append(frame)
             if len(frames) == _PIECE_FRAMES or time.perf_counter() > deadline:
                 last = False
                 break
-        self._piece = {"offset": offset, "frames": frames, "last": last}
+        self._frames, self._piece = source, {"offset": offset, "frames": frames, "last": last}
         return self._piece
 
 
@@ -70,12 +77,14 @@ def run_frames(run: Run) -> Iterator[Scene]:
     source = _events(run, run.schedule)
     if run.origin:
         for event in source:
+            checkpoint()
             narrator.follow(event)
             if isinstance(event, events.Estimate | events.Weigh) and event.number == run.origin:
                 yield _arrival(run, narrator, event)
                 break
     tally = _Tally(run) if run.mode == "cutset" and run.plan.cutset else None
     for event in source:
+        checkpoint()
         frames = narrator.tell(event)
         if tally and frames:
             frames[0]["counts"] = frames[-1]["counts"] = tally.after(event)

@@ -1,7 +1,6 @@
 """All that the Step page shows of a run, apart from its frames."""
 
-from functools import lru_cache
-
+from cutsetviz.experiments.cache import shared
 from cutsetviz.figures.graph_scene import bar_lengths
 from cutsetviz.figures.narration import PSEUDOCODE
 from cutsetviz.figures.notation import Scene
@@ -26,7 +25,7 @@ def step_scene(run: Run, exact: Posterior | str) -> Scene:
     }
 
 
-@lru_cache(maxsize=8)
+@shared(8, "The drawing of the cluster tree")
 def _stage(plan: Plan) -> Scene:
     return {
         "cutset": plan.cutset,

@@ -1,193 +1,182 @@
-"""Work that runs in the background, a few jobs at a time for the whole server."""
+"""Work that runs in the background, within the server's limits of time and memory."""
 
-import ctypes
 import logging
-import os
 import threading
 import time
-from collections import deque
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
 from typing import Literal
 from weakref import WeakSet
 
-from cutsetviz.errors import CutsetvizError
+from cutsetviz.checkpoints import Supervisor, supervised
+from cutsetviz.errors import CancelledError, CutsetvizError, TooLargeError
 from cutsetviz.inference.budget import MEMORY_BUDGET
+from cutsetviz.ui.turns import PAGES, SAMPLING, Queue
 
 Status = Literal["waiting", "running", "paused", "done", "failed"]
 
-# One processor is left for the pages.
-WORKERS = min(max((os.cpu_count() or 1) - 1, 1), 4)
 JOB_MEMORY = MEMORY_BUDGET // 2
 TIME_LIMIT = 600.0
+LONGEST_PAUSE = 120.0
+"""After this many seconds, a paused job loses its memory to one that is waiting for it."""
 
-# A job that has run this long gives way to one that is waiting, and queues again.
-_TURN_SECONDS = 1.0
-_SLOWEST_POLLING = 16
-_LONGEST_COURTESY_SECONDS = 0.03
-_MEMORY_POLL_SECONDS = 0.1
+# Some loops reach a checkpoint every few microseconds.
+_CHECK_SECONDS = 0.005
+_MEMORY_POLL_SECONDS = 1.0
+
+_changed = threading.Condition()
+# Weak, so that the paused job of a user who has left holds nothing.
+_given_memory: "WeakSet[Job]" = WeakSet()
 
 
-class Job:
-    """Runs `steps`, and looks between any two of them whether it should stop.
+class _Stopped(BaseException):
+    """Unwinds a job's thread. No handler for the work's own errors may catch it."""
 
-    It starts only when its `memory`, with that of all unfinished jobs, fits MEMORY_BUDGET.
+
+class Job(Supervisor):
+    """Runs `steps` in turns. It can pause between two steps, and stop at any checkpoint.
+
+    It starts only when its `memory`, with that of all unfinished jobs, fits MEMORY_BUDGET. It has
+    a thread only while it is running or waiting.
     """
 
-    def __init__(self, steps: Iterator[None], memory: int = 0) -> None:
+    def __init__(self, steps: Iterator[None], memory: int = 0, queue: Queue = SAMPLING) -> None:
         self.memory = memory
-        self._steps = steps
-        self._status: Status = "paused"
-        self.failure = ""
+        self.error: CutsetvizError | None = None
         self.seconds = 0.0
+        self._steps, self._queue = steps, queue
+        self._is_done = self._has_thread = False
+        self._is_waiting = not queue.head_start
+        self._paused_at: float | None = time.monotonic()
+        self._checked_at = self._turn_ends = 0.0
 
     @property
     def status(self) -> Status:
-        return self._status
+        if self.error or self._is_done:
+            return "failed" if self.error else "done"
+        if self._paused_at is not None:
+            return "paused"
+        return "waiting" if self._is_waiting else "running"
 
     @property
     def is_active(self) -> bool:
-        return self._status in ("waiting", "running")
+        return self.status in ("waiting", "running")
 
     def resume(self) -> None:
-        with _pool.lock:
-            if self._status == "paused":
-                self._status = "waiting"
-                _pool.submit(self)
+        with _changed:
+            if self.status == "paused":
+                self._paused_at = None
+                if not self._has_thread:
+                    self._has_thread = True
+                    threading.Thread(target=self._work, name="cutsetviz job", daemon=True).start()
 
     def pause(self) -> None:
-        with _pool.lock:
+        with _changed:
             if self.is_active:
-                self._status = "paused"
+                self._paused_at = time.monotonic()
+                _changed.notify_all()
 
     def cancel(self) -> None:
         """Stop for good, and give up the memory."""
-        if self._status not in ("done", "failed"):
-            self._end("failed", "Cancelled.")
+        self._fail(CancelledError("Cancelled."))
 
-    def take_turn(self) -> None:
-        began = time.monotonic()
-        with _pool.lock:
-            if self._status != "waiting":
-                return
-            self._status = "running"
-        try:
-            while self._status == "running" and time.monotonic() - began < _TURN_SECONDS:
-                if self.seconds + time.monotonic() - began > TIME_LIMIT:
-                    raise CutsetvizError(
-                        f"It was stopped at the limit of {TIME_LIMIT:.0f} seconds."
-                    )
-                next(self._steps)
-                _pages.wait_for_a_lull()
-        except StopIteration:
-            self._end("done", "")
-        except CutsetvizError as error:
-            self._end("failed", str(error))
-        except Exception as error:  # The worker serves everyone, so it must outlive any one job.
-            logging.getLogger(__name__).exception("A background job failed")
-            self._end("failed", f"It failed unexpectedly: {error!r}")
-        self.seconds += time.monotonic() - began
-        with _pool.lock:
-            if self._status == "running":
-                self._status = "waiting"
+    def wait(self, seconds: float | None = None) -> bool:
+        """Whether the job's thread ends within this time."""
+        with _changed:
+            return _changed.wait_for(lambda: not self._has_thread, seconds)
 
-    def _end(self, status: Status, failure: str) -> None:
-        with _pool.lock:
-            if self._status != "failed":
-                self._status, self.failure, self._steps = status, failure, iter(())
-            _pool.release(self)
+    def checkpoint(self) -> None:
+        if time.monotonic() - self._checked_at > _CHECK_SECONDS or self.error:
+            self._check(may_pause=False)
 
-
-class _Pool:
-    """Jobs take turns in the order of a queue. A thread lasts only while there is work."""
-
-    def __init__(self) -> None:
-        self.lock = threading.RLock()
-        self._queue: deque[Job] = deque()
-        self._in_turn: set[Job] = set()
-        self._threads = 0
-        # Weak, so that the paused job of a user who has left holds nothing.
-        self._admitted: WeakSet[Job] = WeakSet()
-
-    @property
-    def load(self) -> int:
-        return len(self._queue) + len(self._in_turn)
-
-    def release(self, job: Job) -> None:
-        self._admitted.discard(job)
-
-    def submit(self, job: Job) -> None:
-        # A job that is resumed before its turn has ended is queued again by its worker.
-        if job not in self._queue and job not in self._in_turn:
-            self._queue.append(job)
-            if self._threads < WORKERS:
-                self._threads += 1
-                threading.Thread(target=self._work, name="cutsetviz job", daemon=True).start()
+    def idle(self) -> None:
+        with _changed:
+            self._leave_queue()
+        self._checked_at = time.monotonic()
+        if self.error:
+            raise _Stopped
 
     def _work(self) -> None:
+        self._checked_at = time.monotonic()
         while True:
-            with self.lock:
-                self._queue = deque(job for job in self._queue if job.is_active)
-                if not self._queue:
-                    self._threads -= 1
-                    break
-                job = self._next_that_fits()
-            if job is None:
-                time.sleep(_MEMORY_POLL_SECONDS)
-                continue
-            job.take_turn()
-            with self.lock:
-                self._in_turn.remove(job)
-                if job.is_active:
-                    self._queue.append(job)
-        release_memory()
+            self._take_steps()
+            with _changed:
+                self._leave_queue()
+                # It may have been resumed on its way out.
+                if not self.is_active:
+                    self._has_thread = False
+                    self._release_if_over()
+                    return
 
-    def _next_that_fits(self) -> Job | None:
-        free = MEMORY_BUDGET - sum(job.memory for job in self._admitted)
-        for job in self._queue:
-            if job in self._admitted or job.memory <= free:
-                self._queue.remove(job)
-                self._admitted.add(job)
-                self._in_turn.add(job)
-                return job
-        return None
-
-
-class _Pages:
-    """Counts the pages being drawn, since a job's Python would hold them up on the GIL."""
-
-    def __init__(self) -> None:
-        self._changed = threading.Condition()
-        self._drawing = 0
-
-    @contextmanager
-    def drawing(self) -> Iterator[None]:
-        self._count(1)
+    def _take_steps(self) -> None:
         try:
-            yield
-        finally:
-            self._count(-1)
+            with supervised(self):
+                while True:
+                    self._check(may_pause=True)
+                    next(self._steps)
+        except _Stopped:
+            pass
+        except StopIteration:
+            self._is_done = True
+        except CutsetvizError as error:
+            self._fail(error.with_traceback(None))
+        except Exception as error:
+            logging.getLogger(__name__).exception("A background job failed")
+            self._fail(CutsetvizError(f"It failed unexpectedly: {error!r}"))
 
-    def wait_for_a_lull(self) -> None:
-        with self._changed:
-            self._changed.wait_for(lambda: not self._drawing, _LONGEST_COURTESY_SECONDS)
+    def _check(self, may_pause: bool) -> None:
+        """Pausing within a step could leave it holding a lock that other users need."""
+        self.seconds += time.monotonic() - self._checked_at
+        if self.seconds > TIME_LIMIT:
+            self._fail(TooLargeError(f"It was stopped at the limit of {TIME_LIMIT:.0f} seconds."))
+        must_queue = self.seconds >= self._queue.head_start
+        with _changed:
+            if self.seconds > self._turn_ends:
+                self._leave_queue()
+                self._turn_ends = self.seconds + self._queue.turn_seconds
+            while True:
+                if self.error or (may_pause and self._paused_at is not None):
+                    raise _Stopped
+                self._is_waiting = must_queue and not self._has_turn()
+                if not self._is_waiting:
+                    break
+                _changed.wait(_MEMORY_POLL_SECONDS)
+        if must_queue:
+            PAGES.give_way()
+        self._checked_at = time.monotonic()
 
-    def _count(self, change: int) -> None:
-        with self._changed:
-            self._drawing += change
-            self._changed.notify_all()
+    def _has_turn(self) -> bool:
+        if self not in _given_memory:
+            _stop_long_paused_jobs(until_free=self.memory)
+            if self.memory > _free_memory():
+                return False
+            _given_memory.add(self)
+        if self not in self._queue:
+            self._queue.join(self)
+        return self._queue.is_served(self)
+
+    def _leave_queue(self) -> None:
+        self._queue.leave(self)
+        _changed.notify_all()
+
+    def _fail(self, error: CutsetvizError) -> None:
+        with _changed:
+            if not self._is_done:
+                self.error = self.error or error
+            self._release_if_over()
+
+    def _release_if_over(self) -> None:
+        if (self.error or self._is_done) and not self._has_thread:
+            self._steps = iter(())
+            _given_memory.discard(self)
+        _changed.notify_all()
 
 
-_pool, _pages = _Pool(), _Pages()
-right_of_way = _pages.drawing
+def _free_memory() -> int:
+    return MEMORY_BUDGET - sum(job.memory for job in _given_memory)
 
 
-def release_memory() -> None:
-    """Hand freed memory back to the system, which glibc does not do unasked."""
-    with suppress(OSError, AttributeError):
-        ctypes.CDLL("libc.so.6").malloc_trim(0)
-
-
-def poll_seconds(when_alone: float) -> float:
-    """How often a page should look at its job: the more jobs there are, the less each changes."""
-    return when_alone * min(max(_pool.load, 1), _SLOWEST_POLLING)
+def _stop_long_paused_jobs(until_free: int) -> None:
+    for job in list(_given_memory):
+        is_forgotten = job._paused_at and time.monotonic() - job._paused_at > LONGEST_PAUSE
+        if is_forgotten and not job._has_thread and _free_memory() < until_free:
+            job._fail(TooLargeError("It was stopped while paused, as others needed its memory."))

@@ -16,11 +16,12 @@ from cutsetviz.sampling.samplers import warm_up
 from cutsetviz.ui import bridge, dialogs, export_dialog, sharing, trials
 from cutsetviz.ui.components.bundle import styles
 from cutsetviz.ui.components.mounting import mount
-from cutsetviz.ui.jobs import right_of_way
+from cutsetviz.ui.errands import awaited_by_page
 from cutsetviz.ui.launch import OPENING_NETWORK_VARIABLE
 from cutsetviz.ui.pages import cutsets, exercises, lessons, network, race, step, trade_off
 from cutsetviz.ui.sidebar import show_sidebar
 from cutsetviz.ui.text import show_text
+from cutsetviz.ui.turns import PAGES
 from cutsetviz.ui.workspace import Workspace
 
 # Title, URL path, and the module with its `show` and its `OPERATIONS`.
@@ -41,7 +42,7 @@ _OPERATIONS = {
 _WARM_UP_DELAY_SECONDS = 2
 
 
-@right_of_way()
+@PAGES.drawing()
 def show_app() -> None:
     st.set_page_config("cutsetviz", layout="wide", initial_sidebar_state=250)
     workspace = _workspace()
@@ -55,8 +56,14 @@ def show_app() -> None:
     if st.session_state.pop("wants_to_draw", False) and page.url_path:
         st.switch_page(pages[0])
     sharing.open_link(workspace)
+    st.html(f"<style>{styles('app')}</style>")
+    with awaited_by_page():
+        _show_frame_and_page(page, workspace)
+    _compile_kernels_in_background()
+
+
+def _show_frame_and_page(page: st.Page, workspace: Workspace) -> None:
     with st.container(key="unseen"):
-        st.html(f"<style>{styles('app')}</style>")
         # Operations belong to what was on the screen when they were sent.
         bridge.exchange(workspace, st.session_state.get("shown", workspace), _OPERATIONS)
     tour = lessons.current_tour(workspace) if page.url_path == "lessons" else None
@@ -66,11 +73,11 @@ def show_app() -> None:
         mount("header", {"path": tour.step.page.removeprefix("network") if tour else ""}, ("base",))
     with st.sidebar:
         (lessons.show_sidebar if tour else show_sidebar)(workspace)
-    with st.container(key="messages"):
-        _show_messages(shown if shown.problem or shown.notices else workspace)
+    messages = st.container(key="messages")
     page.run()
+    with messages:
+        _show_messages(shown if shown.problem or shown.notices else workspace)
     dialogs.show_open_dialog(shown)
-    _compile_kernels_in_background()
 
 
 def _workspace() -> Workspace:

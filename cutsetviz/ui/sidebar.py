@@ -132,7 +132,7 @@ def _cutset_picker(workspace: Workspace) -> None:
     try:
         cutset = results.chosen_cutset(project)
     except TooLargeError:
-        show_text("None was found in time. Choose another.")
+        show_text("The search did not finish. Choose another.")
         return
     listed = f"{plural(len(cutset), 'variable')}: {names(project.drawn, cutset, 5)}"
     show_text(listed if cutset else "Empty, so inference is exact.")

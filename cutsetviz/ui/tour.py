@@ -65,7 +65,7 @@ class Tour:
             trials.discard_outdated(workspace)
             if step.runs and step.page in _TRIALS:
                 name, start = _TRIALS[step.page]
-                if name not in workspace.trials or workspace.trials[name].job.failure:
+                if name not in workspace.trials or workspace.trials[name].job.error:
                     start(workspace)
                 self._trial = workspace.trials[name]
                 self._trial.resume()

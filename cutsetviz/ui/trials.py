@@ -16,13 +16,16 @@ from cutsetviz.model.project import Project
 from cutsetviz.model.settings import Settings
 from cutsetviz.sampling.options import DEFAULT_OPTIONS
 from cutsetviz.sampling.samplers import warm_up
-from cutsetviz.ui.jobs import JOB_MEMORY, Job, release_memory
+from cutsetviz.ui.jobs import JOB_MEMORY, Job
+from cutsetviz.ui.memory import release_memory
+from cutsetviz.ui.turns import SAMPLING
 from cutsetviz.ui.workspace import Workspace
 
 Experiment = TypeVar("Experiment", Race, Sweep)
 
 REVEAL_SECONDS = 10.0
 
+_SLOWEST_POLLING = 16
 _MARGIN = 8
 _LEAST_MEMORY = 60 * 10**6
 
@@ -56,8 +59,8 @@ class Trial(Generic[Experiment]):
 
     @property
     def stage(self) -> str:
-        if self.job.failure:
-            return self.job.failure
+        if self.job.error:
+            return str(self.job.error)
         if self.is_paused:
             return "Paused"
         if self.job.status == "waiting":
@@ -121,6 +124,11 @@ def _cancel_all(workspace: Workspace) -> None:
 @st.cache_resource(scope="session", on_release=_cancel_all, show_spinner=False)
 def _watch(_workspace: Workspace, identity: int) -> Workspace:
     return _workspace
+
+
+def poll_seconds(when_alone: float) -> float:
+    """How often a page should look at its job: the more jobs there are, the less each changes."""
+    return when_alone * min(max(len(SAMPLING), 1), _SLOWEST_POLLING)
 
 
 def sampling_basis(project: Project) -> object:

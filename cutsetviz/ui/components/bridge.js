@@ -21,9 +21,8 @@ class Bridge {
     this.setStateValue = setStateValue;
     if (isNewSession) this.handingBack = keptProject();
     if (status.restored) this.handingBack = null;
-    mailbox().acknowledge(status.acknowledged);
-    if (isNewSession && (this.handingBack || mailbox().pending.length)) this.deliver();
     this.keep();
+    if (isNewSession && (this.handingBack || mailbox().pending.length)) this.deliver();
   }
 
   receiveVariables(variables) {
@@ -48,6 +47,8 @@ class Bridge {
     if (this.keptFingerprint !== fingerprint) remember("variables", this.variables.variables);
     this.keptFingerprint = fingerprint;
     remember("setup", { setup, acknowledged });
+    // Only now: until the copy has their effect, a refresh must send the operations again.
+    mailbox().acknowledge(acknowledged);
   }
 }
 

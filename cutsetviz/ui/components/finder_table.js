@@ -19,11 +19,12 @@ export class FinderTable {
     this.element = html("div", { class: "finders scrolling" });
   }
 
+  /** In place of the rows, `finders` may be the reason why there are none, or null until then. */
   show(finders, w) {
     if (finders === this.finders && finders) return;
     this.finders = finders;
-    if (!finders) {
-      replace(this.element, html("p", { class: "hint" }, "Running the finders…"));
+    if (!Array.isArray(finders)) {
+      replace(this.element, html("p", { class: "hint" }, finders ?? "Running the finders…"));
       return;
     }
     const section = (title, rows) => [

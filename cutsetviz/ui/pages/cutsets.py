@@ -2,8 +2,7 @@
 
 from dataclasses import replace
 
-import streamlit as st
-
+from cutsetviz.errors import TooLargeError
 from cutsetviz.experiments import results
 from cutsetviz.experiments.cache import shared
 from cutsetviz.experiments.finders import compare_finders
@@ -23,10 +22,13 @@ def show(workspace: Workspace) -> None:
     project = workspace.project
     network, evidence = project.network, project.evidence
     own, w = results.own_cutset(project), results.chosen_w(project)
-    with st.spinner("Finding the cutsets…"):
-        stops = _stops(network, evidence)
-        compared = workspace.views.get("compared") == (network, evidence, w)
-        finders = _finders(network, evidence, w) if compared else None
+    stops = _stops(network, evidence, results.w_cutsets(network, evidence))
+    finders: list[Scene] | str | None = None
+    if workspace.views.get("compared") == (network, evidence, w):
+        try:
+            finders = _finders(network, evidence, w)
+        except TooLargeError as error:
+            finders = str(error)
     data = {
         "acknowledged": bridge.acknowledged(),
         "layout": workspace.layout,
@@ -41,10 +43,9 @@ def show(workspace: Workspace) -> None:
     mount("cutsets_page", data, ("base", "graph", "tree", "cutsets_page"))
 
 
-@shared(16)
-def _stops(network: Network, evidence: Evidence) -> Scene:
+@shared(16, "The drawing of the cluster trees")
+def _stops(network: Network, evidence: Evidence, by_width: tuple[results.Cutset, ...]) -> Scene:
     """Everything that the slider can reach, so that dragging it never waits for the server."""
-    by_width = results.w_cutsets(network, evidence)
     return {
         "gibbs": cutset_scene(network, evidence, unobserved(network, evidence)),
         "loop": cutset_scene(network, evidence, results.loop_cutset(network, evidence)),
@@ -52,7 +53,7 @@ def _stops(network: Network, evidence: Evidence) -> Scene:
     }
 
 
-@shared(16)
+@shared(16, "The comparison of the finders")
 def _finders(network: Network, evidence: Evidence, w: int) -> list[Scene]:
     found = compare_finders(network, evidence, w)
     return [each._asdict() | {"tuples": count(each.tuples)} for each in found]

@@ -3,9 +3,11 @@
 import base64
 import secrets
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Literal, NamedTuple
 
-from cutsetviz.errors import CutsetvizError
+from cutsetviz.checkpoints import long_work
+from cutsetviz.errors import CancelledError, CutsetvizError
 from cutsetviz.exercises.exercise import Exercise, UnsuitableError
 from cutsetviz.exercises.kinds import make_exercise, require_known
 from cutsetviz.exercises.scenes import exercise_scene, feedback_scene
@@ -31,6 +33,7 @@ class _Sitting:
     exercise: Exercise | str
     token: str = field(default_factory=secrets.token_hex)
     response: Scene | None = None
+    wanted_print: Literal["worksheet", "answer-key"] | None = None
 
 
 def show(workspace: Workspace) -> None:
@@ -41,14 +44,15 @@ def show(workspace: Workspace) -> None:
         "largestNumber": LARGEST_SEED,
         "token": sitting.token,
         "response": sitting.response,
-        "file": workspace.views.get("exercise_file"),
+        "file": _printed(workspace, sitting),
     }
     if isinstance(sitting.exercise, str):
         data["obstacle"] = sitting.exercise
     else:
         data["exercise"] = exercise_scene(sitting.exercise)
     mount("exercises_page", data, ("base", "graph", "tree", "exercises_page"))
-    workspace.views.pop("exercise_file", None)
+    if data["file"]:
+        sitting.wanted_print = None
 
 
 def _sitting(workspace: Workspace) -> _Sitting:
@@ -99,15 +103,22 @@ def _reveal(workspace: Workspace, token: str) -> None:
 
 
 def _print(workspace: Workspace, is_key: bool) -> None:
+    _sitting(workspace).wanted_print = "answer-key" if is_key else "worksheet"
+
+
+def _printed(workspace: Workspace, sitting: _Sitting) -> Scene | None:
+    if sitting.wanted_print is None:
+        return None
     from cutsetviz.exercises.worksheet import worksheet_file  # Matplotlib is slow to load
 
-    sitting = _sitting(workspace)
-    file = worksheet_file(sitting.choice.number, sitting.project, is_key)
+    number, kind = sitting.choice.number, sitting.wanted_print
+    draw = partial(worksheet_file, number, sitting.project, kind == "answer-key")
+    try:
+        file = long_work("The printing", (sitting.token, kind), draw)
+    except CancelledError:
+        return None
     workspace.notices += file.notices
-    workspace.views["exercise_file"] = {
-        "name": f"{'answer-key' if is_key else 'worksheet'}-{sitting.choice.number}.pdf",
-        "base64": base64.b64encode(file.data).decode(),
-    }
+    return {"name": f"{kind}-{number}.pdf", "base64": base64.b64encode(file.data).decode()}
 
 
 OPERATIONS: bridge.Operations = {

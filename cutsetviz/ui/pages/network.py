@@ -5,8 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-import streamlit as st
-
+from cutsetviz.errors import TooLargeError
 from cutsetviz.experiments import results
 from cutsetviz.figures.graph_scene import bar_lengths, graph_scene
 from cutsetviz.figures.notation import from_log, names
@@ -22,10 +21,12 @@ from cutsetviz.ui.workspace import Workspace
 def show(workspace: Workspace) -> None:
     project = workspace.project
     network = project.drawn
-    with st.spinner("Computing the exact posteriors…"):
-        exact = results.exact(project.network, project.evidence)
-    cutset = results.chosen_cutset(project)
-    status = f"{results.cutset_title(project)}: {names(network, cutset) or 'empty'}"
+    exact = results.exact(project.network, project.evidence)
+    try:
+        cutset = results.chosen_cutset(project)
+        status = f"{results.cutset_title(project)}: {names(network, cutset) or 'empty'}"
+    except TooLargeError:
+        cutset, status = (), "No cutset is shown"
     if project.findings and not isinstance(exact, str) and exact.log_p_evidence > -math.inf:
         status += f" · P(e) = {from_log(exact.log_p_evidence)}"
     name, page = workspace.views.get("table", (None, 0))

@@ -15,7 +15,6 @@ from cutsetviz.model.evidence import unobserved
 from cutsetviz.model.project import Project
 from cutsetviz.ui import bridge, settings_form, trials
 from cutsetviz.ui.components.mounting import load_plotly, mount
-from cutsetviz.ui.jobs import poll_seconds
 from cutsetviz.ui.widgets import bound
 from cutsetviz.ui.workspace import Workspace
 
@@ -42,9 +41,8 @@ def show(workspace: Workspace) -> None:
         _view_picker(workspace)
         settings_form.memo_switch(workspace, "memo")
     live = is_live(workspace)
-    st.fragment(_show_results, run_every=poll_seconds(_POLL_SECONDS) if live else None)(
-        workspace, live
-    )
+    interval = trials.poll_seconds(_POLL_SECONDS) if live else None
+    st.fragment(_show_results, run_every=interval)(workspace, live)
 
 
 def _basis(project: Project) -> object:

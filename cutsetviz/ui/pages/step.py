@@ -3,8 +3,6 @@
 import secrets
 from dataclasses import dataclass, replace
 
-import streamlit as st
-
 from cutsetviz.errors import CutsetvizError
 from cutsetviz.experiments import results
 from cutsetviz.figures.arithmetic import cluster_details, message_details
@@ -45,8 +43,7 @@ def show(workspace: Workspace) -> None:
         "schedule": schedule,
     }
     try:
-        with st.spinner("Running the chain…"):
-            data |= _played(workspace, _run(project, data["mode"], schedule))
+        data |= _played(workspace, _run(project, data["mode"], schedule))
     except CutsetvizError as error:
         data["obstacle"] = str(error)
     mount("step_page", data, ("base", "graph", "tree", "step_page"))

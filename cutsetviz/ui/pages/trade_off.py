@@ -12,12 +12,12 @@ from cutsetviz.figures.graph_scene import graph_scene
 from cutsetviz.figures.sweep_scene import SweepScene
 from cutsetviz.ui import bridge, settings_form, trials
 from cutsetviz.ui.components.mounting import load_plotly, mount
-from cutsetviz.ui.jobs import poll_seconds
 from cutsetviz.ui.workspace import Workspace
 
 OPERATIONS: bridge.Operations = {}
 
 _POLL_SECONDS = 0.5
+_INVITATION = "Sweep to measure Gibbs, the loop-cutset and every w on this network."
 
 
 def show(workspace: Workspace) -> None:
@@ -32,11 +32,8 @@ def show(workspace: Workspace) -> None:
         settings_form.measure_picker(workspace)
         settings_form.settings_popover(workspace, is_race=False)
         settings_form.memo_switch(workspace, "sweep_memo")
-    with st.spinner("Finding the cutsets…"):
-        sweep = current_sweep(workspace)
-    st.fragment(_show_results, run_every=poll_seconds(_POLL_SECONDS) if is_live else None)(
-        workspace, sweep, is_live
-    )
+    interval = trials.poll_seconds(_POLL_SECONDS) if is_live else None
+    st.fragment(_show_results, run_every=interval)(workspace, current_sweep(workspace), is_live)
 
 
 def start(workspace: Workspace) -> None:
@@ -61,9 +58,7 @@ def _show_results(workspace: Workspace, sweep: Sweep, was_live: bool) -> None:
         st.rerun()
     project, trial = workspace.project, workspace.trials.get("sweep")
     scene = SweepScene(sweep, project.settings.measure)
-    stage = "Sweep to measure Gibbs, the loop-cutset and every w on this network."
-    if trial:
-        stage = "Cancelled." if trial.is_paused else trial.stage
+    stage = trial.stage if trial else _INVITATION
     charts = (scene.size_chart(), scene.speed_chart(), scene.equal_samples_chart())
     data = {
         "acknowledged": bridge.acknowledged(),
