@@ -6,7 +6,6 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import stdtrit
 
 from cutsetviz.model.evidence import Evidence
 from cutsetviz.model.names import listing
@@ -138,6 +137,8 @@ def _pooled(network: Network, evidence: Evidence, tally: Tally) -> tuple[Floats,
 
 
 def _half_widths(network: Network, standard_errors: Floats, count: int) -> tuple[Floats, ...]:
+    from scipy.special import stdtrit  # late, because SciPy is slow to load
+
     return _by_variable(network, stdtrit(count - 1, (1 + CONFIDENCE) / 2) * standard_errors)
 
 

@@ -7,7 +7,6 @@ the same order. So the memo changes no draw and no estimate, not even by roundin
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.special import entr
 
 from cutsetviz.inference.budget import ENTRY_BYTES
 from cutsetviz.sampling.block import Block
@@ -130,7 +129,9 @@ class Memos:
         layout = self._layout
         states = layout.first_sum - layout.first_bound
         sums = sum(b.memory[layout.sum_rows][:states, : b.used].sum(axis=1) for b in blocks)
-        return float(entr(sums * len(layout.sampled) / np.sum(sums)).sum())
+        shares = np.asarray(sums * len(layout.sampled) / np.sum(sums))
+        shares = shares[shares != 0]
+        return -float(np.sum(shares * np.log(shares)))
 
 
 def _entry_bytes(layout: Layout) -> int:

@@ -3,8 +3,6 @@
 import math
 from collections.abc import Collection, Iterable
 
-from networkx.utils import UnionFind
-
 from cutsetviz.model.network import Network
 
 # A deterministic variable in a cutset can freeze the chain, so it is priced above any other.
@@ -13,15 +11,32 @@ _DETERMINISTIC_SURCHARGE = 1.5
 _SplitGraph = dict[int, set[int]]
 
 
+class _Parts:
+    """Union-find over the variables. Importing networkx for its own would delay the app's start."""
+
+    def __init__(self, count: int) -> None:
+        self._leaders = list(range(count))
+
+    def leader(self, variable: int) -> int:
+        leaders = self._leaders
+        while leaders[variable] != variable:
+            leaders[variable] = leaders[leaders[variable]]
+            variable = leaders[variable]
+        return variable
+
+    def join(self, a: int, b: int) -> None:
+        self._leaders[self.leader(b)] = self.leader(a)
+
+
 def is_loop_cutset(network: Network, fixed: Collection[int]) -> bool:
     """Whether every loop has a fixed vertex that is not a sink of it."""
     # Fixing a variable blocks its outgoing arcs only; its parents stay coupled.
-    parts = UnionFind()
+    parts = _Parts(len(network))
     for parent, child in network.arcs:
         if parent not in fixed:
-            if parts[parent] == parts[child]:
+            if parts.leader(parent) == parts.leader(child):
                 return False
-            parts.union(parent, child)
+            parts.join(parent, child)
     return True
 
 
@@ -87,13 +102,14 @@ def without_redundant(
 ) -> tuple[int, ...]:
     """The picks of a loop-cutset, less those that it can do without. Late picks go first."""
     fixed = {*evidence, *picks}
-    parts = UnionFind()
+    parts = _Parts(len(network))
     for parent, child in network.arcs:
         if parent not in fixed:
-            parts.union(parent, child)
+            parts.join(parent, child)
     for pick in reversed(picks):
         ends = [pick, *network.children[pick]]
-        if len({parts[end] for end in ends}) == len(ends):  # its arcs would close no loop
-            parts.union(*ends)
+        if len(set(map(parts.leader, ends))) == len(ends):  # its arcs would close no loop
+            for child in network.children[pick]:
+                parts.join(pick, child)
             fixed.remove(pick)
     return tuple(sorted(fixed.difference(evidence)))

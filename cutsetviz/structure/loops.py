@@ -3,9 +3,8 @@
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-import networkx as nx
-
 from cutsetviz.model.network import Network
+from cutsetviz.structure.loop_cutset import is_loop_cutset
 
 _Skeleton = dict[int, list[int]]
 
@@ -40,6 +39,10 @@ def surviving_loops(network: Network, fixed: Collection[int]) -> Iterator[Loop]:
 
 def _skeleton(network: Network, fixed: Collection[int]) -> _Skeleton:
     """The arcs that no fixed variable blocks and that lie on a loop, without their directions."""
+    if is_loop_cutset(network, fixed):
+        return {}
+    import networkx as nx  # late, because it is slow to load
+
     graph = nx.Graph(arc for arc in network.arcs if arc[0] not in fixed)
     graph.remove_edges_from(list(nx.bridges(graph)))
     return {v: sorted(graph[v]) for v in sorted(graph) if graph[v]}

@@ -1,4 +1,7 @@
-"""The loop-cutset with the fewest tuples, by integer programming."""
+"""The loop-cutset with the fewest tuples, by integer programming.
+
+Importing this loads SciPy's optimisers, so import it late.
+"""
 
 import math
 import time

@@ -1,7 +1,7 @@
 """The moral graph (Definition 2.1).
 
-Sets of vertices are integers used as bit sets: a cutset search triangulates the graph hundreds
-of times, and that is several times faster on bits than on Python sets.
+Sets of vertices are integers used as bit sets, because a cutset search takes hundreds of subgraphs
+and looks its earlier results up by their vertices.
 """
 
 from collections.abc import Collection, Iterable, Iterator
