@@ -1,1 +1,1 @@
-"""Exact inference on a cluster tree, and the search for possible states. Internal."""
+"""Exact inference, belief propagation, and the search for possible states. Internal."""

@@ -48,9 +48,10 @@ def readable_count(count: int) -> str:
 
 def readable_bytes(count: int) -> str:
     """
-    >>> readable_bytes(2 * 10**9), readable_bytes(10**400)
-    ('2 GB', '10^400 bytes')
+    >>> readable_bytes(2 * 10**9), readable_bytes(999_900_000), readable_bytes(10**400)
+    ('2 GB', '1 GB', '10^400 bytes')
     """
+    count = round(count, 2 - int(math.log10(max(count, 1))))  # first, as it may reach the next unit
     if count >= 10**15:
         return f"10^{math.log10(count):.0f} bytes"
     power = (len(str(count)) - 1) // 3

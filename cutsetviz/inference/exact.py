@@ -97,7 +97,7 @@ def _pass_outward(
     marginals: dict[int, Floats] = {}
     for cluster, children in enumerate(tree.children):
         received = [messages[child] for child in children]
-        if cluster not in tree.roots:
+        if tree.parents[cluster] is not None:
             received.append(messages.pop(cluster))
         scope, belief = product(tables[cluster] + received)
         del received

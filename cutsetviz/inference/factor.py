@@ -1,7 +1,7 @@
 """Tables over a few variables, held as natural logarithms so that nothing underflows."""
 
 import math
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import groupby
 from typing import NamedTuple
 
@@ -14,6 +14,9 @@ _SHORT_AXIS = 8
 _LARGE_TABLE = 4096
 # Up to here one call of the slow `logaddexp` takes less time than the six that replace it.
 _TINY_TABLE = 400
+# A pass over this many axes is slow, so small factors first meet in batches a 16th of its size.
+_MANY_AXES = 13
+_BATCHES_TO_A_TABLE = 16
 
 
 class Factor(NamedTuple):
@@ -52,9 +55,10 @@ def product(factors: Iterable[Factor]) -> Factor:
     """The product as a new array. Small factors go first, so that few additions are large."""
     ordered = sorted(factors, key=lambda factor: factor.logs.size)
     scope = tuple(sorted({v for factor in ordered for v in factor.scope}))
-    logs = np.array(ordered[0].aligned(scope) if ordered else 0.0, order="C")
-    for factor in ordered[1:]:
-        term = factor.aligned(scope)
+    aligned = [factor.aligned(scope) for factor in ordered]
+    terms = _in_batches(aligned) if len(scope) >= _MANY_AXES else iter(aligned)
+    logs = np.array(next(terms, 0.0), order="C")
+    for term in terms:
         if all(map(int.__le__, term.shape, logs.shape)):
             logs += term
         else:
@@ -91,6 +95,19 @@ def reduce_onto(
         else:
             values = _reduce_middle(operation, values.reshape(before, length, -1))
     return values.reshape([length for length, is_kept in axes_kept if is_kept])
+
+
+def _in_batches(terms: list[Floats]) -> Iterator[Floats]:
+    """Sums of consecutive terms, each much smaller than the sum of all unless it is one term."""
+    whole = math.prod(map(max, zip(*(term.shape for term in terms), strict=True)))
+    batch = terms[0]
+    for term in terms[1:]:
+        if math.prod(map(max, batch.shape, term.shape)) * _BATCHES_TO_A_TABLE <= whole:
+            batch = batch + term
+        else:
+            yield batch
+            batch = term
+    yield batch
 
 
 def _reduce_middle(operation: np.ufunc, values: Floats) -> Floats:

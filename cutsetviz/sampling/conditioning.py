@@ -45,24 +45,25 @@ def conditioning_events(plan: Plan) -> Iterator[ConditioningEvent]:
         yield Weigh(number, state, log_joint, terms, mixture.means, mixture.log_total)
 
 
-def conditioned_posterior(plan: Plan, budget: int = MEMORY_BUDGET) -> Posterior:
+def conditioned_posterior(plan: Plan) -> Posterior:
     """The sum that `conditioning_events` ends with, computed for a block of tuples at a time."""
     network = plan.network
     per_tuple = len(network) + sum(table_entries(network, each) for each in plan.tree.clusters)
     _require_few_tuples(plan, most=max(1, _MOST_ENTRIES // max(1, per_tuple)))
     # The variables of a block keep their axes in every table, instead of being fixed in turn.
-    in_turn, block = sorted(plan.cutset), list[int]()
-    while in_turn and per_tuple * table_entries(network, [*block, in_turn[-1]]) <= _BLOCK_ENTRIES:
-        block.append(in_turn.pop())
+    # One with a single state would gain nothing by that, and NumPy allows only 64 axes.
+    varying, block = [v for v in sorted(plan.cutset) if network.sizes[v] > 1], list[int]()
+    while varying and per_tuple * table_entries(network, [*block, varying[-1]]) <= _BLOCK_ENTRIES:
+        block.append(varying.pop())
     tree = plan.tree.widened(block)
     require_memory(
         propagation_bytes(network, tree, messages_per_edge=1),
-        budget,
+        MEMORY_BUDGET,
         f"Conditioning at adjusted width {plan.tree.width}",
         "Choose a smaller w.",
     )
     mixture = _Mixture()
-    for state in _tuples(network, in_turn):
+    for state in _tuples(network, sorted(set(plan.cutset) - set(block))):
         log_joint, marginals = propagate(network, tree, {**plan.evidence, **state})
         if log_joint > -math.inf:
             mixture.add(log_joint, one_hot(network, state) | marginals)

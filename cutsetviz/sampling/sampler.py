@@ -52,11 +52,6 @@ class Sampler(ABC):
         return self.length * self.count
 
     @property
-    def start_seconds(self) -> float:
-        """The part of `seconds` that came before the first sample."""
-        return self.seconds - self._sampling_seconds
-
-    @property
     def memo_hit_rate(self) -> float | None:
         """The share of the samples that came wholly from the memo; None without one."""
         return None

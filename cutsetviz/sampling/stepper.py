@@ -42,14 +42,10 @@ class Stepper:
     """One chain, from a starting state of positive probability."""
 
     def __init__(
-        self,
-        plan: Plan,
-        start: Mapping[int, int],
-        budget: int = MEMORY_BUDGET,
-        schedule: MessageSchedule = "theorem",
+        self, plan: Plan, start: Mapping[int, int], schedule: MessageSchedule = "theorem"
     ) -> None:
         self._plan = plan
-        self._board = MessageBoard(plan, start, budget)
+        self._board = MessageBoard(plan, start, MEMORY_BUDGET)
         self._reusing = {"theorem": True, "plain": False}[schedule]
         self._sums: dict[int, Floats] = {}
         self._samples = 0

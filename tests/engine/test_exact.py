@@ -145,6 +145,13 @@ def test_loop_cutset_conditioning_equals_the_reference(name):
     assert_posterior(conditioned_posterior(plan), marginals, log_p_evidence, 1e-8)
 
 
+def test_conditioning_takes_more_one_state_variables_than_an_array_has_axes():
+    constants = [Variable(f"K{k}", "0", [], [1]) for k in range(70)]
+    network = Network([*constants, Variable("Coin", "ht", ["K0"], [[0.3, 0.7]])])
+    posterior = conditioned_posterior(make_plan(network, Evidence(network), range(70)))
+    assert_posterior(posterior, [[1]] * 70 + [[0.3, 0.7]], 0)
+
+
 def test_too_many_tuples_are_refused_with_their_count_but_can_be_stepped_through():
     network = grid(8, 8)
     plan = make_plan(network, Evidence(network), range(40))
