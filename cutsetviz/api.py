@@ -84,6 +84,8 @@ def infer(
     check_whole("seed", seed, 0)
     if w is not None:
         check_whole("w", w, 0)
+    if progress is not None and not callable(progress):
+        raise CutsetvizError(f"'progress' must be a function of one number, not {progress!r}.")
     given = {"w": w, "cutset": cutset, "samples": samples, "seconds": seconds}
     notes = ignored_settings(method, given, options)
     chosen = cutset_for(method, network, findings, w, cutset)

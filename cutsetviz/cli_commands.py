@@ -116,9 +116,10 @@ def cutset_names(network: Network, text: str | None) -> list[str] | None:
     if text is None:
         return None
     parts, names = text.split(","), []
+    known = set(network.names)
+    runs = range(max((name.count(",") for name in known), default=0) + 1, 0, -1)
     while parts:
-        runs = range(len(parts), 0, -1)
-        taken = next((n for n in runs if ",".join(parts[:n]).strip() in network.names), 1)
+        taken = next((n for n in runs if ",".join(parts[:n]).strip() in known), 1)
         names.append(",".join(parts[:taken]).strip())
         del parts[:taken]
     return [name for name in names if name]

@@ -35,8 +35,14 @@ def test_the_manuals_python_examples_run():
     assert (failed, tried > 5) == (0, True)
 
 
-def test_the_public_names_load_only_when_used():
-    code = "import sys, cutsetviz.cli; print('numpy' in sys.modules)"
+def test_the_public_names_and_the_heavy_libraries_load_only_when_used():
+    code = """if True:
+        import sys, cutsetviz.cli
+        print("numpy" in sys.modules)
+        asia = cutsetviz.load("asia")
+        cutsetviz.infer(asia), cutsetviz.find_cutset(asia), cutsetviz.find_cutset(asia, w=1)
+        print(*{"networkx", "numba", "scipy"} & set(sys.modules))
+    """
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT).strip() == b"False"
     assert all(callable(getattr(cutsetviz, name)) for name in dir(cutsetviz))
     assert not hasattr(cutsetviz, "make_plan")
@@ -201,6 +207,7 @@ def test_a_setting_that_does_not_do_what_it_seems_to_is_reported(settings, warni
         (lambda: infer(FIGURE_1, method="gibbs", samples=1, seconds=1), "not both"),
         (lambda: infer(FIGURE_1, method="w-cutset", cutset="B"), "must be a list of names"),
         (lambda: infer(FIGURE_1, method="gibbs", memo="no"), "True or False"),
+        (lambda: infer(FIGURE_1, method="gibbs", progress=True), "'progress' must be a function"),
         (lambda: find_cutset(FIGURE_1, w=True), "'w' must be a whole number"),
         (lambda: trace(FIGURE_1, w=1, cutset=["B"]), "not both"),
     ],

@@ -15,6 +15,7 @@ import pytest
 from cutsetviz import Network, Variable, infer, load
 from cutsetviz.api_options import METHODS
 from cutsetviz.cli import main
+from cutsetviz.cli_commands import cutset_names
 from cutsetviz.formats.files import write_network
 from cutsetviz.ui import launch
 
@@ -146,6 +147,11 @@ def test_names_may_hold_equals_signs_and_commas(answer):
     ] == pytest.approx(0.9)
     assert answer("infer odd.xmlbif --evidence 'x,y=z = a'")["marginals"]["x,y=z"]["a"] == 1
     assert answer("trace odd.xmlbif --cutset 'x,y=z, Age'")["cutset"] == ["Age", "x,y=z"]
+
+
+def test_a_cutset_of_thousands_of_names_is_split():
+    network = Network(Variable(f"V{k},x" if k % 2 else f"V{k}", "0", [], [1]) for k in range(2000))
+    assert cutset_names(network, ",".join(network.names)) == list(network.names)
 
 
 def test_a_file_comes_before_an_example_of_the_same_name(answer):

@@ -15,6 +15,7 @@ from cutsetviz.model.table_presets import gate_table, random_table
 NEW_STATES = ("yes", "no")
 MOST_PARENTS = 20
 MOST_ENTRIES = 2**21
+MOST_ENTRIES_IN_ALL = 2**25  # as many as a file may describe
 LONGEST_NAME = 200
 
 
@@ -80,6 +81,7 @@ def set_structure(project: Project, parents: Mapping[str, Sequence[str]]) -> Pro
     """Exactly these variables with these parents. Those that exist keep their order and states."""
     known = {variable.name: variable for variable in project.drawn.variables}
     known |= {name: _new_variable(project, name) for name in parents if name not in known}
+    _check_total_size(parents, {name: len(variable.states) for name, variable in known.items()})
     variables = [
         _with_parents(project, variable, parents[name], known)
         for name, variable in known.items()
@@ -102,6 +104,8 @@ def add_state(project: Project, name: str, state: str) -> Project:
     """The new state takes an equal share of each row, and the others keep their ratios."""
     _check_length(state)
     variable = _variable(project, name)
+    sizes = dict(zip(project.drawn.names, project.drawn.sizes, strict=True))
+    _check_total_size(_parents_by_name(project), sizes | {name: sizes[name] + 1})
     share = np.full((*variable.table.shape[:-1], 1), 1 / (len(variable.states) + 1))
     table = np.concatenate([variable.table * (1 - share), share], axis=-1)
     changed = [Variable(name, [*variable.states, state], variable.parents, table)]
@@ -194,6 +198,17 @@ def _rng(project: Project, name: str, table: Floats) -> np.random.Generator:
 def _check_length(name: str) -> None:
     if len(name) > LONGEST_NAME:
         raise CutsetvizError(f"The name '{name[:20]}…' is over {LONGEST_NAME} characters long.")
+
+
+def _check_total_size(parents: Mapping[str, Sequence[str]], sizes: Mapping[str, int]) -> None:
+    """One short line of arcs can ask for gigabytes of tables, none of them too large alone."""
+    tables = (math.prod(sizes[v] for v in (name, *parents[name])) for name in parents)
+    # A table that is too large by itself gets a more exact message later.
+    if sum(min(entries, MOST_ENTRIES) for entries in tables) > MOST_ENTRIES_IN_ALL:
+        raise CutsetvizError(
+            f"The tables would have over {MOST_ENTRIES_IN_ALL:,} entries in all. "
+            "Give the variables fewer parents or states."
+        )
 
 
 def _variable(project: Project, name: str) -> Variable:

@@ -47,11 +47,13 @@ class Variable:
     def __init__(
         self, name: str, states: Iterable[str], parents: Iterable[str], table: ArrayLike
     ) -> None:
+        if not (isinstance(states, Iterable) and isinstance(parents, Iterable)):
+            raise CutsetvizError(f"The states and the parents of '{name}' must be lists of names.")
         states, parents = tuple(states), tuple(parents)
         _check_names(name, states, parents)
         try:
             numbers = np.array(table, dtype=np.float64, order="C")
-        except (TypeError, ValueError):
+        except (TypeError, ValueError, OverflowError):
             raise CutsetvizError(f"The table of '{name}' is not a grid of numbers.") from None
         if numbers.ndim != len(parents) + 1 or numbers.shape[-1] != len(states):
             raise CutsetvizError(
@@ -91,8 +93,11 @@ class Network:
     variables: tuple[Variable, ...] = field(repr=False)
 
     def __init__(self, variables: Iterable[Variable], name: str = "network") -> None:
+        listed = tuple(variables) if isinstance(variables, Iterable) else None
+        if listed is None or not all(isinstance(each, Variable) for each in listed):
+            raise CutsetvizError("A network is made from a list of Variable objects.")
         object.__setattr__(self, "name", name)
-        object.__setattr__(self, "variables", tuple(variables))
+        object.__setattr__(self, "variables", listed)
         if (repeated := first_repeat(self.names)) is not None:
             raise CutsetvizError(f"Two variables are named '{repeated}'. Rename one of them.")
         for variable in self.variables:

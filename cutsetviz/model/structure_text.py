@@ -8,6 +8,7 @@ from cutsetviz.errors import CutsetvizError
 from cutsetviz.model.network import Network
 
 MOST_TYPED_VARIABLES = 10_000
+MOST_TYPED_ARCS = 500_000
 
 _ARROW = r"-+>|→"
 _BARE_NAME = re.compile(rf'(?:(?!{_ARROW}|<-)[^,"#])+')
@@ -35,6 +36,7 @@ def parse_structure(text: str) -> dict[str, list[str]]:
     {'A': [], 'B': ['A'], 'C': ['A'], 'D': ['B', 'C'], 'x, y': []}
     """
     parents: dict[str, dict[str, None]] = {}
+    arcs = 0
     for number, line in enumerate(re.split(r"\r\n?|\n", text.lstrip("\ufeff")), start=1):
         try:
             groups = _groups(line.strip())
@@ -45,6 +47,8 @@ def parse_structure(text: str) -> dict[str, list[str]]:
         if len(parents) > MOST_TYPED_VARIABLES:
             raise CutsetvizError(f"Line {number}: over {MOST_TYPED_VARIABLES:,} variables.")
         for sources, targets in pairwise(groups):
+            if (arcs := arcs + len(sources) * len(targets)) > MOST_TYPED_ARCS:
+                raise CutsetvizError(f"Line {number}: over {MOST_TYPED_ARCS:,} arcs.")
             for target in targets:
                 parents[target] |= dict.fromkeys(sources)
     return {name: list(sources) for name, sources in parents.items()}
