@@ -6,7 +6,7 @@ import sys
 from array import array
 from collections.abc import Iterator, Sequence
 
-from cutsetviz.formats.draft import Draft, Positions
+from cutsetviz.formats.draft import Draft
 from cutsetviz.formats.keyed_rows import Entry, KeyedRows
 from cutsetviz.formats.limits import check_state_count
 from cutsetviz.formats.numerals import format_rows
@@ -15,6 +15,7 @@ from cutsetviz.formats.problems import LineError, unsupported_node
 from cutsetviz.formats.scanner import Scanner, Syntax
 from cutsetviz.formats.spelling import quotable
 from cutsetviz.model.network import Network, Variable
+from cutsetviz.model.project import Positions
 
 # States look like <5, 12+ or Asy/Patch, so a word ends only at punctuation or a comment.
 _WORD = re.compile(r'(?!/[/*])[^\s{}(),;|"]+?(?=[\s{}(),;|"]|/[/*]|\Z)')

@@ -3,15 +3,32 @@
 import os
 from pathlib import Path
 
+from cutsetviz.errors import CutsetvizError
 from cutsetviz.formats.detection import NETWORK_EXTENSIONS, split_filename
+from cutsetviz.formats.problems import encodable
 
 COURSE_VARIABLE = "CUTSETVIZ_NETWORKS"
+
+
+def check_course_folder() -> None:
+    """Raise CutsetvizError if the variable is set, but not to a folder that can be listed."""
+    if (folder := configured_folder(COURSE_VARIABLE)) is None:
+        return
+    try:
+        os.scandir(folder).close()
+    except OSError as error:
+        causes = {FileNotFoundError: "does not exist", NotADirectoryError: "is not a folder"}
+        cause = causes.get(type(error), "cannot be read")
+        raise CutsetvizError(
+            f"{COURSE_VARIABLE} names '{encodable(str(folder))}', which {cause}. "
+            "Set it to the folder of your course's networks, or unset it."
+        ) from None
 
 
 def course_files(folder: Path | None = None) -> dict[str, Path]:
     """The network files in the course folder, or in `folder`, by their relative paths, sorted.
 
-    Subfolders count; hidden files and links to folders do not.
+    Subfolders count; hidden files and links to folders do not. A missing folder has no files.
     """
     root = folder or configured_folder(COURSE_VARIABLE)
     if root is None:
@@ -21,7 +38,7 @@ def course_files(folder: Path | None = None) -> dict[str, Path]:
         subfolders[:] = [name for name in subfolders if not name.startswith(".")]
         for path in (Path(directory, name) for name in filenames if _is_network(name)):
             if os.path.isfile(path):
-                found[path.relative_to(root).as_posix()] = path
+                found[encodable(path.relative_to(root).as_posix())] = path
     return {label: found[label] for label in sorted(found, key=lambda s: (s.casefold(), s))}
 
 

@@ -18,13 +18,11 @@ from cutsetviz.formats.tables import (
 )
 from cutsetviz.model.names import first_repeat, listing, suggestion
 from cutsetviz.model.network import CycleError, Floats, Network, Variable
+from cutsetviz.model.project import Positions
 
-Positions = Mapping[str, tuple[float, float]]
 TableMaker = Callable[[Family], Floats]
 
 _PLACEHOLDER_NAMES = {"", "unknown", "unnamed", "untitled", "no_name", "noname", "none", "null"}
-# No drawing is this large, and arithmetic on such coordinates could overflow.
-_FARTHEST_POSITION = 1e12
 
 
 @dataclass(frozen=True)
@@ -138,19 +136,17 @@ def missing_table(name: str, line: int) -> LineError:
 
 
 def is_usable_point(point: Sequence[float] | None) -> TypeGuard[Sequence[float]]:
-    return point is not None and len(point) == 2 and all(abs(c) < _FARTHEST_POSITION for c in point)
+    return (
+        point is not None and len(point) == 2 and all(abs(c) < limits.MAX_COORDINATE for c in point)
+    )
 
 
 def _check_names(name: str, states: Sequence[str], line: int) -> None:
     if not name.strip():
         raise LineError(line, "A variable has no name.")
     limits.check_state_count(name, len(states), line)
-    if len(longest := max(name, *states, key=len)) > limits.MAX_NAME_LENGTH:
-        raise LineError(
-            line,
-            f"The name {shown(longest)} is over the limit of {limits.MAX_NAME_LENGTH:,} "
-            "characters.",
-        )
+    with at_line(line):
+        limits.check_name_lengths(name, states)
     if not all(map(str.strip, states)):
         raise LineError(line, f"A state of '{name}' has no name.")
     if (repeated := first_repeat(states)) is not None:

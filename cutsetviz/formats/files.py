@@ -6,19 +6,18 @@ from pathlib import Path
 from cutsetviz.formats import findings
 from cutsetviz.formats.detection import NETWORK_EXTENSIONS, choose_reader, split_filename
 from cutsetviz.formats.disk import read_bytes, write_atomically
-from cutsetviz.formats.draft import NetworkFile, Positions
+from cutsetviz.formats.draft import NetworkFile
 from cutsetviz.formats.problems import in_file
 from cutsetviz.formats.text import decode_text
-from cutsetviz.formats.writing import WRITABLE_FORMATS, WrittenFile, format_network
+from cutsetviz.formats.writing import WRITABLE_FORMATS, format_network
 from cutsetviz.model.evidence import Evidence
 from cutsetviz.model.network import Network
+from cutsetviz.model.project import Positions
 
 __all__ = [
     "NETWORK_EXTENSIONS",
     "WRITABLE_FORMATS",
     "NetworkFile",
-    "Positions",
-    "WrittenFile",
     "decode_text",
     "format_network",
     "parse_evidence",

@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from cutsetviz.formats.draft import Draft, Positions, missing_table
+from cutsetviz.formats.draft import Draft, missing_table
 from cutsetviz.formats.limits import MAX_STATES
 from cutsetviz.formats.nested_lists import NestedNumbers, read_items, read_nested_numbers
 from cutsetviz.formats.numerals import format_rows, to_floats
@@ -17,6 +17,7 @@ from cutsetviz.formats.scanner import ESCAPED_STRING, Scanner, Syntax
 from cutsetviz.formats.spelling import quotable
 from cutsetviz.formats.tables import MOST_ROUNDING, Family, is_transposed, row_errors
 from cutsetviz.model.network import Floats, Network, Variable
+from cutsetviz.model.project import Positions
 
 _SYNTAX = Syntax(
     line_comments=("%", "//"),

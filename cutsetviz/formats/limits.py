@@ -1,6 +1,9 @@
 """What a file may demand. Each limit is checked before the memory is spent."""
 
-from cutsetviz.formats.problems import LineError
+from collections.abc import Sequence
+
+from cutsetviz.errors import CutsetvizError
+from cutsetviz.formats.problems import LineError, shown
 
 MAX_BYTES = 50 * 2**20
 MAX_VARIABLES = 10_000
@@ -14,6 +17,8 @@ MAX_TOTAL_ENTRIES = 2**25
 # NumPy bounds an array's axes. Only one-state parents can get this far within the table limit.
 MAX_PARENTS = 31
 MAX_NAME_LENGTH = 1_000
+# No drawing is this large, and arithmetic on such coordinates could overflow.
+MAX_COORDINATE = 1e12
 MAX_NESTING = 64
 MAX_XML_ELEMENTS = 1_000_000
 
@@ -28,6 +33,13 @@ def check_state_count(name: str, count: int, line: int) -> None:
         raise LineError(line, f"'{name}' has no states.")
     if count > MAX_STATES:
         raise LineError(line, f"'{name}' is over the limit of {MAX_STATES:,} states.")
+
+
+def check_name_lengths(name: str, states: Sequence[str]) -> None:
+    if len(longest := max([name, *states], key=len)) > MAX_NAME_LENGTH:
+        raise CutsetvizError(
+            f"The name {shown(longest)} is over the limit of {MAX_NAME_LENGTH:,} characters."
+        )
 
 
 def check_total_states(count: int, line: int) -> None:

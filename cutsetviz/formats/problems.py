@@ -34,7 +34,15 @@ def in_file(filename: str) -> Iterator[None]:
         yield
     except CutsetvizError as error:
         place = f"{filename}, line {error.line}" if isinstance(error, LineError) else filename
-        raise CutsetvizError(f"{place}: {error}") from None
+        raise CutsetvizError(encodable(f"{place}: {error}")) from None
+
+
+def encodable(text: str) -> str:
+    """The text with its halves of characters spelled out, so that a browser can be sent it.
+
+    They come from JSON's escapes, and from file names that are not in the system's encoding.
+    """
+    return text.encode(errors="backslashreplace").decode()
 
 
 def shown(text: str) -> str:

@@ -28,7 +28,6 @@ EXTENSION = "cutsetviz.json"
 _Value = TypeVar("_Value")
 _MARKER = re.compile(rf'"format"\s*:\s*"{FORMAT}"')
 _KINDS = {dict: "an object", list: "a list", str: "text", int: "a whole number", bool: "a boolean"}
-_FARTHEST = 1e12
 
 
 def is_project(text: str) -> bool:
@@ -125,7 +124,9 @@ def _project(document: dict[str, Any]) -> Project:
         place = f"The position of '{name}'"
         if len(expect(point, list, place)) != 2:
             raise CutsetvizError(f"{place} must be two numbers.")
-        x, y = (_number(each, -_FARTHEST, _FARTHEST, place) for each in point)
+        x, y = (
+            _number(each, -limits.MAX_COORDINATE, limits.MAX_COORDINATE, place) for each in point
+        )
         positions[name] = (x, y)
     return Project(
         drawn=network,
@@ -145,7 +146,14 @@ def _variables(entries: list[Any]) -> list[Variable]:
     for number, entry in enumerate(entries, start=1):
         name = _field(expect(entry, dict, f"Variable {number}"), "name", str, f"variable {number}")
         states[name] = _texts(_field(entry, "states", list, f"'{name}'"), f"A state of '{name}'")
+        _check_sizes(name, states[name])
     return [_variable(entry, states) for entry in entries]
+
+
+def _check_sizes(name: str, states: list[str]) -> None:
+    if not 0 < len(states) <= limits.MAX_STATES:
+        raise CutsetvizError(f"{shown(name)} must have from 1 to {limits.MAX_STATES:,} states.")
+    limits.check_name_lengths(name, states)
 
 
 def _variable(entry: dict[str, Any], states: dict[str, list[str]]) -> Variable:

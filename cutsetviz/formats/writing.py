@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cutsetviz.errors import CutsetvizError
 from cutsetviz.formats import bif, hugin, uai, xdsl, xmlbif
-from cutsetviz.formats.draft import Positions, is_usable_point
+from cutsetviz.formats.draft import is_usable_point
 from cutsetviz.formats.limits import MAX_BYTES
 from cutsetviz.formats.problems import shown
 from cutsetviz.formats.spelling import (
@@ -18,6 +18,7 @@ from cutsetviz.formats.spelling import (
     respelled,
 )
 from cutsetviz.model.network import Network
+from cutsetviz.model.project import Positions
 
 
 class WrittenFile(NamedTuple):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from cutsetviz.formats.draft import Draft, Positions, TableMaker, missing_table
+from cutsetviz.formats.draft import Draft, TableMaker, missing_table
 from cutsetviz.formats.noisy_max import noisy_max_table
 from cutsetviz.formats.numerals import format_rows, to_floats
 from cutsetviz.formats.problems import LineError, shown, unsupported_node
@@ -11,6 +11,7 @@ from cutsetviz.formats.spelling import identifier
 from cutsetviz.formats.tables import Family
 from cutsetviz.formats.xml_tree import Element
 from cutsetviz.model.network import Network
+from cutsetviz.model.project import Positions
 
 _TABLE_TAGS = {"cpt": "probabilities", "deterministic": "resultingstates", "noisymax": "parameters"}
 _KIND_NAMES = {"equation": "continuous equation", "mau": "multi-attribute utility"}

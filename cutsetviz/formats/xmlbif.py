@@ -1,10 +1,10 @@
 """XMLBIF 0.2 and 0.3, as JavaBayes, Weka, AIspace, pgmpy and aGrUM write it."""
 
+import html
 from collections.abc import Iterator
 from functools import partial
-from xml.sax.saxutils import escape
 
-from cutsetviz.formats.draft import Draft, Positions, missing_table
+from cutsetviz.formats.draft import Draft, missing_table
 from cutsetviz.formats.keyed_rows import Entry, KeyedRows
 from cutsetviz.formats.numerals import format_rows
 from cutsetviz.formats.position_property import format_position, parse_position
@@ -13,8 +13,10 @@ from cutsetviz.formats.spelling import one_line
 from cutsetviz.formats.tables import Family
 from cutsetviz.formats.xml_tree import Element
 from cutsetviz.model.network import Network
+from cutsetviz.model.project import Positions
 
 _CHANCE_KINDS = {"nature", "chance", "discrete"}
+_escaped = partial(html.escape, quote=False)
 
 
 def read(root: Element) -> Draft:
@@ -30,16 +32,16 @@ def read(root: Element) -> Draft:
 def write(network: Network, positions: Positions) -> Iterator[str]:
     yield '<?xml version="1.0" encoding="UTF-8"?>'
     yield '<BIF VERSION="0.3">\n<NETWORK>'
-    yield f"<NAME>{escape(one_line(network.name))}</NAME>"
+    yield f"<NAME>{_escaped(one_line(network.name))}</NAME>"
     for variable in network.variables:
-        yield f'<VARIABLE TYPE="nature">\n  <NAME>{escape(variable.name)}</NAME>'
-        yield from (f"  <OUTCOME>{escape(state)}</OUTCOME>" for state in variable.states)
+        yield f'<VARIABLE TYPE="nature">\n  <NAME>{_escaped(variable.name)}</NAME>'
+        yield from (f"  <OUTCOME>{_escaped(state)}</OUTCOME>" for state in variable.states)
         if variable.name in positions:
             yield f"  <PROPERTY>{format_position(positions[variable.name])}</PROPERTY>"
         yield "</VARIABLE>"
     for variable in network.variables:
-        yield f"<DEFINITION>\n  <FOR>{escape(variable.name)}</FOR>"
-        yield from (f"  <GIVEN>{escape(parent)}</GIVEN>" for parent in variable.parents)
+        yield f"<DEFINITION>\n  <FOR>{_escaped(variable.name)}</FOR>"
+        yield from (f"  <GIVEN>{_escaped(parent)}</GIVEN>" for parent in variable.parents)
         yield "  <TABLE>"
         yield from (f"    {row}" for row in format_rows(variable.table))
         yield "  </TABLE>\n</DEFINITION>"

@@ -1,7 +1,9 @@
 import dataclasses
 import gzip
 import hashlib
+import os
 import socket
+import sys
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
@@ -10,7 +12,7 @@ import pytest
 from cutsetviz.errors import CutsetvizError
 from cutsetviz.formats import catalogue
 from cutsetviz.formats.catalogue import CATALOGUE, fetch, load_entry, local_copy
-from cutsetviz.formats.course_folder import course_files
+from cutsetviz.formats.course_folder import check_course_folder, course_files
 from tests.formats.support import CASES
 from tests.shared_data import reference, shared_path
 
@@ -138,6 +140,29 @@ def test_the_course_folder_lists_networks_only(course):
 
 def test_without_a_course_folder_there_are_no_files(tmp_path):
     assert course_files() == course_files(tmp_path / "absent") == {}
+
+
+def test_a_course_folder_that_is_unset_or_empty_is_in_order(tmp_path, monkeypatch):
+    check_course_folder()
+    monkeypatch.setenv("CUTSETVIZ_NETWORKS", str(tmp_path))
+    check_course_folder()
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"), [("gone", "does not exist"), ("a.bif", "is not a folder")]
+)
+def test_a_course_folder_that_is_none_is_reported(tmp_path, monkeypatch, name, cause):
+    (tmp_path / "a.bif").touch()
+    monkeypatch.setenv("CUTSETVIZ_NETWORKS", str(tmp_path / name))
+    with pytest.raises(CutsetvizError, match=f"CUTSETVIZ_NETWORKS names '.*{name}', which {cause}"):
+        check_course_folder()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems refuse such a name")
+def test_a_file_name_in_another_encoding_gets_a_label_that_can_be_shown(course):
+    path = course / os.fsdecode(b"caf\xe9.bif")
+    path.touch()
+    assert course_files() == {r"caf\udce9.bif": path}
 
 
 @pytest.mark.parametrize("entry", CATALOGUE, ids=lambda entry: entry.key)

@@ -1,10 +1,14 @@
 import gzip
+import json
 import tracemalloc
 
 import pytest
 
+from cutsetviz.errors import CutsetvizError
 from cutsetviz.formats import limits
-from tests.formats.samples import BIF, HUGIN, NETICA, XDSL, XMLBIF
+from cutsetviz.formats.project import format_project, parse_project
+from cutsetviz.model.project import Project
+from tests.formats.samples import BIF, HUGIN, LAWN, NETICA, XDSL, XMLBIF
 from tests.formats.support import parse, refusal
 
 
@@ -83,3 +87,33 @@ def test_entities_are_neither_expanded_nor_fetched(tmp_path):
         f'SYSTEM "{outside.as_uri()}"',
     ):
         assert "uses the XML entity 'e'" in refusal(with_doctype(doctype))
+
+
+def entry(name, states, parents=(), table=()):
+    return {"name": name, "states": list(states), "parents": parents, "table": table}
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"variables": [entry("W" * 1001, "a", table=[1])]}, "1,000 characters"),
+        ({"variables": [entry("A", map(str, range(10_001)))]}, "from 1 to 10,000 states"),
+        (
+            {
+                "variables": [
+                    entry("A", "a", ["None", *"B" * 30]),
+                    entry("None", ""),
+                    entry("B", "01234"),
+                ]
+            },
+            "'None' must have from 1 to",
+        ),
+        ({"evidence": {"\ud800": "yes"}}, r"no variable '\ud800'"),
+    ],
+    ids=["long name", "many states", "no states", "half a character"],
+)
+def test_a_project_file_has_the_same_limits_and_messages_that_can_be_shown(change, message):
+    document = json.loads(format_project(Project(LAWN))) | change
+    with pytest.raises(CutsetvizError) as error:
+        parse_project(json.dumps(document).encode(), "saved.json")
+    assert message in str(error.value)

@@ -10,6 +10,7 @@ from cutsetviz.formats.files import read_evidence, read_network
 from cutsetviz.inference.exact import exact_posterior
 from cutsetviz.model.evidence import Evidence
 from cutsetviz.model.network import Network
+from tests.engine.networks import public_network
 from tests.formats.support import CASES, parse
 from tests.shared_data import NETWORKS, reference, shared_path
 
@@ -45,7 +46,7 @@ def assert_some_priors(network, priors, tolerance):
 @pytest.mark.parametrize("name", REFERENCES)
 def test_a_public_file_gives_its_reference_answer(name):
     expected = reference(name)
-    network = read_network(shared_path(expected["network"])).network
+    network = public_network(name)
     assert (len(network), len(network.arcs)) == (expected["variables"], expected["arcs"])
     is_whole = len(network) <= MOST_VARIABLES_SOLVED_WHOLE or "formats/" in expected["network"]
     for case in expected["cases"]:
