@@ -79,6 +79,15 @@ def test_a_pdf_of_steps_has_one_page_if_one_step_is_asked_for(export):
     assert pdf_pages(export("steps sprinkler --step 2", "one.pdf")) == 1
 
 
+def test_the_default_still_shows_the_value_drawn_and_not_the_one_tried_last(export):
+    events = cutsetviz.trace(cutsetviz.load("figure1"), cutset=["B", "D"], seed=1).events
+    draw = next(event for event in events if event["kind"] == "draw")
+    tried = next(event for event in events if event["kind"] == "assign")
+    assert tried["value"] != draw["value"]
+    texts = svg_texts(export("steps figure1 --cutset B,D --seed 1", "out.svg"))
+    assert f"B = {draw['value']}" in texts and f"B = {tried['value']}" not in texts
+
+
 def test_a_race_runs_the_named_racers_for_the_named_length(export):
     words = "race figure1 --racers gibbs,lw --samples 400 --repeats 2"
     rows = [row for row in csv_rows(export(words, "out.csv")) if row[2] == "samples"]
@@ -122,11 +131,24 @@ def test_bad_input_is_refused_and_writes_nothing(words, message, tmp_path, monke
     assert [path.read_text() for path in tmp_path.iterdir()] == ["kept"]
 
 
-@pytest.mark.parametrize(
-    ("module", "unwanted"),
-    [("cli_export", "numpy"), ("ui.shell", "matplotlib"), ("ui.standalone", "streamlit")],
-)
-def test_heavy_libraries_load_only_when_they_are_needed(module, unwanted):
-    check = f"import sys, cutsetviz.{module}; sys.exit('{unwanted}' in sys.modules)"
+IMPORTS = """
+import importlib, sys
+
+def check(module, *unwanted):
+    importlib.import_module(f"cutsetviz.{module}")
+    assert not (loaded := sys.modules.keys() & unwanted), f"{module} loads {loaded}"
+
+from cutsetviz.cli import _parse
+_parse(["app"])
+check("export.files", "numpy", "numba", "matplotlib", "scipy")
+check("lessons.lesson", "numba", "matplotlib", "scipy")
+check("ui.standalone", "streamlit")
+check("ui.shell", "matplotlib")
+"""
+
+
+def test_heavy_libraries_load_only_when_they_are_needed():
+    """From the lightest module to the heaviest, so that one interpreter serves for all."""
     root = cutsetviz.__path__[0] + "/.."
-    assert subprocess.run([sys.executable, "-c", check], cwd=root, check=False).returncode == 0
+    done = subprocess.run([sys.executable, "-c", IMPORTS], cwd=root, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
