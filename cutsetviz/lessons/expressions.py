@@ -8,7 +8,6 @@ import math
 import operator
 import re
 from collections.abc import Callable
-from fractions import Fraction
 
 from cutsetviz.errors import CutsetvizError
 from cutsetviz.figures.notation import count, number
@@ -67,13 +66,14 @@ def filled_in(text: str, lookup: Lookup) -> str:
 
 def _combined(left: Value, sign: str, right: Value, expression: str) -> Value:
     a, b = _numeric(left, expression), _numeric(right, expression)
-    if sign == "*":
-        return a * b
-    if b == 0:
-        return math.inf
-    if isinstance(a, int) and isinstance(b, int) and a % b == 0:
-        return int(Fraction(a, b))
-    return a / b
+    try:
+        if sign == "*":
+            return a * b
+        if b == 0:
+            return math.inf
+        return a // b if isinstance(a, int) and isinstance(b, int) and a % b == 0 else a / b
+    except OverflowError:
+        raise CutsetvizError(f"'{expression.strip()}' is too large to compute.") from None
 
 
 def _numeric(value: Value, expression: str) -> int | float:
@@ -87,6 +87,10 @@ def _written(value: Value) -> str:
         return value
     if isinstance(value, int):
         return count(value)
+    if math.isnan(value):
+        return "undefined"
+    if value < 0:
+        return f"−{_written(-value)}"
     if value == math.inf:
         return "∞"
     return count(round(float(f"{value:.2g}"))) if value >= 10 else number(value)

@@ -41,6 +41,7 @@ class Facts:
         self._project, self._cutset_of = project, cutset_of
         self._curves = {part.racer.key: part.points for part in parts}
         self._mixing = {part.racer.key: part.mixing for part in parts if isinstance(part, Lane)}
+        self._is_sweep = any(isinstance(part, Stop) for part in parts)
 
     def __call__(self, name: str, arguments: tuple[str, ...]) -> Value:
         known = [each for each in vars(Facts) if not each.startswith("_")]
@@ -134,8 +135,18 @@ class Facts:
         return float(np.nanmean(mixing.autocorrelation[1]))
 
     def best(self) -> str:
-        sampling = [key for key, points in self._curves.items() if points and self._cutset_of(key)]
-        return label_of(min(sampling or ["any sampler"], key=self.error))
+        """At the budget, which the last point may overshoot. In a sweep, it has the star."""
+        settings = self._project.settings
+        cost = "seconds" if self._is_sweep else settings.budget
+        errors = {
+            key: error.mean
+            for key, points in self._curves.items()
+            if (error := error_at(points, settings.measure, cost, getattr(settings, cost)))
+            and self._cutset_of(key)
+        }
+        if not errors:
+            raise CutsetvizError("This step has no race or sweep with a curve for any sampler.")
+        return label_of(min(errors, key=errors.__getitem__))
 
     def _plan(self, key: str) -> Plan:
         return make_plan(self._project.network, self._project.evidence, self._cutset_of(key))

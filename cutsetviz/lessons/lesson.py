@@ -85,9 +85,10 @@ def in_step(filename: str, number: int) -> Iterator[None]:
 
 
 def _document(path: Path) -> tuple[str, list[Any]]:
+    text = decode_text(read_bytes(path), path.name).text
     try:
-        document = tomllib.loads(decode_text(read_bytes(path), path.name).text)
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        document = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:  # a huge number is no TOMLDecodeError
         raise CutsetvizError(f"{path.name}: {error}.") from None
     title, steps = document.get("title"), document.get("steps")
     if not (isinstance(title, str) and isinstance(steps, list) and steps):

@@ -3,6 +3,12 @@ import time
 import pytest
 
 from cutsetviz.errors import CutsetvizError
+from cutsetviz.experiments.curves import Band, Point
+from cutsetviz.experiments.racers import Racer
+from cutsetviz.experiments.sweep import Stop
+from cutsetviz.formats.examples import load_example
+from cutsetviz.lessons.expressions import filled_in
+from cutsetviz.lessons.facts import Facts
 from cutsetviz.lessons.lesson import lesson_paths, read_lesson, read_title
 from cutsetviz.ui.tour import Tour
 
@@ -42,6 +48,23 @@ def test_what_a_lesson_claims_is_what_happens(path):
     assert any(telling.outcome for _, telling in played)
 
 
+def test_the_best_of_a_sweep_is_judged_at_the_time_budget_as_its_star_is():
+    def stop(key, *curve):
+        points = [Point(1, t, {"mse": Band(e, e, e)}, None, None, ()) for t, e in curve]
+        return Stop(Racer(key, (0,)), 1, points)
+
+    project = load_example("asia").project()
+    budget = project.settings.seconds
+    stops = [stop("w1", (budget, 0.01)), stop("w2", (budget, 0.02), (2 * budget, 0.001))]
+    assert Facts(project, lambda _: (0,), stops).best() == "1-cutset"
+
+
+def test_a_negative_or_huge_fact_is_not_misquoted():
+    assert filled_in("{memory}", lambda *_: -0.25) == "−0.250"
+    with pytest.raises(CutsetvizError, match="too large"):
+        filled_in("{tuples / 3}", lambda *_: 2**2000)
+
+
 def course_lesson(folder, monkeypatch, steps):
     monkeypatch.setenv("CUTSETVIZ_NETWORKS", str(folder))
     (folder / "week 1").mkdir()
@@ -73,6 +96,7 @@ def test_a_teacher_adds_a_lesson_on_a_course_network(tmp_path, monkeypatch):
         ('example = "asia"\nsettings = { repeats = 0 }', "'repeats' must be a number from 1"),
         ('example = "asia"\nquestion = "?"\nchoices = { a = "", b = "" }', "needs a next step"),
         ("example = \n", "mine.lesson.toml: .*line 3"),
+        pytest.param("seed = " + "9" * 5000, "mine.lesson.toml: ", id="a huge number"),
     ],
 )
 def test_a_faulty_lesson_names_its_fault(tmp_path, monkeypatch, steps, message):
