@@ -17,7 +17,7 @@ from cutsetviz.export.tree_drawing import TreeDrawer, TreeLook
 
 _LOW, _WITH_REPLICAS, _TALL = 225, 320, 400
 _MOST_VARIABLES_WHEN_LOW = 10
-_TABLE_FONT, _ROW, _CELL_PADDING, _TABLE_GAP = 16, 22, 18, 24
+_TABLE_FONT, _ROW, _CELL_PADDING, _GAP = 16, 22, 18, 24
 
 
 def printed_pictures(
@@ -33,15 +33,16 @@ def printed_pictures(
     elif isinstance(exercise, Conditional):
         beside = _tables(exercise.tables, 0.55 * width, palette)
     height = max(height, int(beside.height))
-    room = Box.at(0, 0, width - beside.width if beside.items or not is_small else width / 2, height)
+    free = width - beside.width - _GAP * bool(beside.items)
+    room = Box.at(0, 0, free if beside.items or not is_small else width / 2, height)
     drawn = GraphDrawer(lay_out(graph, room.width, height), palette).draw(graph)
     key = legend(keys, width, palette)
     items = (
         *drawn.centred_in(room),
-        *beside.centred_in(Box.at(room.right, 0, beside.width, height)),
-        *placed(key.items, 0, height),
+        *beside.centred_in(Box.at(width - beside.width, 0, beside.width, height)),
+        *placed(key.items, 0, height + 4),
     )
-    return Drawing(width, height + key.height + 8, items, (*drawn.notices, *beside.notices))
+    return Drawing(width, height + key.height + 16, items, (*drawn.notices, *beside.notices))
 
 
 def _graph(exercise: Exercise, picture: Picture) -> Graph:
@@ -53,12 +54,12 @@ def _graph(exercise: Exercise, picture: Picture) -> Graph:
             moral,
             edges=[*edges, *(Edge(a, b, "fill") for a, b in picture.fill)],
             tags={v: str(turn) for turn, v in enumerate(picture.order, start=1)},
-            legend=(*moral.legend, "fill"),
+            explained=("order",),
         )
     graph = project_graph(exercise.project, picture.cutset, picture.form)
     if picture.marked:
         marks = dict.fromkeys(picture.marked, "active")
-        return replace(graph, marks=marks, legend=(*graph.legend, "active"))
+        return replace(graph, marks=marks, explained=("active",))
     return with_loop(graph, picture.loop.variables) if picture.loop else graph
 
 
@@ -79,9 +80,9 @@ def _tables(tables: Sequence[TableText], width: float, palette: Palette) -> Draw
     for table in (_table(each, palette) for each in tables):
         table = table.scaled(min(1, width / table.width))
         if x and x + table.width > width:
-            x, top = 0, bottom + _TABLE_GAP / 2
+            x, top = 0, bottom + _GAP / 2
         items += placed(table.items, x, top)
-        x, bottom = x + table.width + _TABLE_GAP, max(bottom, top + table.height)
+        x, bottom = x + table.width + _GAP, max(bottom, top + table.height)
     return Drawing(width, bottom, tuple(items))
 
 

@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 from cutsetviz.export.files import ExportedFile, Preset
-from cutsetviz.export.fonts import FAMILY, families_for
+from cutsetviz.export.fonts import FAMILY, families_for, printable
 
 _SETTINGS: dict[str, Any] = {
     "font.family": FAMILY,
@@ -53,6 +53,8 @@ def new_figure(width: float, height: float, preset: Preset) -> Figure:
 def choose_fonts(figure: Figure, extension: str) -> tuple[str, ...]:
     """Give every text a font that has its characters, with a notice if there is none."""
     texts = figure.findobj(Text)
+    for text in texts:
+        text.set_text(printable(text.get_text()))
     families, missing = families_for(text.get_text() for text in texts)
     # An SVG file is drawn with its viewer's fonts, which may not include ours.
     families += ["sans-serif"] * (extension == "svg")

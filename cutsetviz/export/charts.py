@@ -8,10 +8,12 @@ from typing import Any
 
 import numpy as np
 from matplotlib import ticker
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis as PlotAxis
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 
 from cutsetviz.export.canvas import figure_file, new_figure, own_settings
 from cutsetviz.export.files import PRESETS, ExportedFile, Preset, PresetName
@@ -32,6 +34,7 @@ _DASHES: dict[Dash, tuple[float, ...]] = {
 _SHADES, _MARKERS = ("#000000", "#5a5a5a", "#8c8c8c"), "os^Dv<>PX"
 _NARROWEST_CHART, _CHART_HEIGHT = 380, 310
 _MOST_CATEGORY_TICKS = 12
+_INTERVAL = "90% interval"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _CSV_HEADER = ("chart", "series", "x axis", "x", "y axis", "y", "low", "high")
 
@@ -74,21 +77,33 @@ class _Plotter:
         figure.set_layout_engine(
             "constrained", w_pad=self._pixel / 9, h_pad=self._pixel / (8 if preset.is_slide else 14)
         )
-        keys: dict[str, Line2D] = {}
+        keys: dict[str, Artist] = {}
         for k, chart in enumerate(self._charts):
             axes = figure.add_subplot(self._rows, self._columns, k + 1)
             for series in chart.series:
                 if any(y is not None for y in series.ys):
                     keys.setdefault(series.label, self._plot(axes, series))
             self._frame(axes, chart)
-        self._legend(figure, keys)
+        self._legend(figure, keys | self._interval_key())
         return figure
 
     def _characters(self, share: float) -> int:
         """About how many fit in this share of the figure's width."""
         return int(share * self._preset.width * self._preset.points / (0.6 * self._font))
 
-    def _legend(self, figure: Figure, keys: dict[str, Line2D]) -> None:
+    def _interval_key(self) -> dict[str, Artist]:
+        """A line's interval is a band, and a marker's is a whisker."""
+        every = (series for chart in self._charts for series in chart.series)
+        forms = {series.form for series in every if series.lows != series.highs}
+        if "line" in forms:
+            return {_INTERVAL: Patch(color=GREY, alpha=0.3, linewidth=0)}
+        size, width = 16 * self._pixel, 1.6 * self._pixel
+        whisker = Line2D(
+            [], [], linewidth=0, color=GREY, marker="|", markersize=size, markeredgewidth=width
+        )
+        return {_INTERVAL: whisker} if forms - {"level"} else {}
+
+    def _legend(self, figure: Figure, keys: dict[str, Artist]) -> None:
         if keys:
             across = max(1, self._characters(1) // (max(map(len, keys)) + 6))
             figure.legend(
@@ -149,6 +164,7 @@ class _Plotter:
         axes.spines[:].set(color=GREY, linewidth=self._pixel)
         axes.set_axisbelow(True)
         axes.tick_params(which="both", length=0, labelsize=0.95 * self._font, labelcolor=_INK)
+        axes.tick_params(axis="x", pad=0.45 * self._font)
         for mark in chart.marks:
             axes.axvline(mark.x, color=_INK, linewidth=self._pixel, linestyle=":")
             place = {"xycoords": ("data", "axes fraction"), "textcoords": "offset points"}
@@ -175,8 +191,8 @@ class _Plotter:
         drawn.set_minor_locator(ticker.NullLocator())
         if axis.categories:
             most = min(_MOST_CATEGORY_TICKS, self._characters(0.85 / self._columns) // 5)
-            shown = range(0, len(axis.categories), math.ceil(len(axis.categories) / most))
-            drawn.set_ticks(shown, [axis.categories[k] for k in shown])
+            ticks = _category_ticks(axis.categories, most)
+            drawn.set_ticks(list(ticks), ticks.values())
             return
         drawn.grid(color="#e4e4e4", linewidth=self._pixel)
         low, high = drawn.get_view_interval()
@@ -190,6 +206,20 @@ class _Plotter:
         else:
             drawn.set_major_locator(ticker.MaxNLocator(6, steps=[1, 2, 5, 10], integer=high > 3))
             drawn.set_major_formatter(lambda value, _: _plain(value))
+
+
+def _category_ticks(categories: Sequence[str], most: int) -> dict[int, str]:
+    r"""If there are too many, the names stay, on alternate lines, and the numbers are thinned.
+
+    >>> _category_ticks(["Gibbs", "loop", *"0123456"], 5)
+    {0: 'Gibbs', 1: '\nloop', 2: '0', 4: '2', 6: '4', 8: '6'}
+    """
+    step = math.ceil(len(categories) / most)
+    if step == 1:
+        return dict(enumerate(categories))
+    numbers = [k for k, text in enumerate(categories) if text[0].isdigit()]
+    names = {k: "\n" * (k % 2) + text for k, text in enumerate(categories) if k not in numbers}
+    return names | {k: categories[k] for k in numbers[::step] if 2 * k >= step}
 
 
 def _covered(axis: Axis, least: float, most: float) -> tuple[float, ...]:
@@ -215,6 +245,5 @@ def _power(value: float) -> str:
 
 
 def _plain(value: float) -> str:
-
     text = f"{value:,g}" if value == 0 or 1e-3 <= abs(value) < 1e5 else _power(value)
     return text.replace("-", "−")

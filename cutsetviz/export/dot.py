@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from cutsetviz.export import glyphs
 from cutsetviz.export.files import ExportedFile
+from cutsetviz.export.fonts import printable
 from cutsetviz.export.geometry import Box
 from cutsetviz.export.graph import Graph
 from cutsetviz.export.legend import NAMES
@@ -21,6 +22,8 @@ _KEY = {
     "marriage": "dashed",
     "fill": "dotted",
     "loop": "thick",
+    "cut": "pale",
+    "order": "number",
     "cluster": "box",
     "widest": "shaded",
     "oversized": "shaded",
@@ -93,7 +96,7 @@ def _position(point: complex) -> str:
 
 def _quoted(value: object) -> str:
     """Graphviz expands both backslash escapes and HTML entities in a label."""
-    text = str(value).replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
+    text = printable(str(value)).replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
     return '"' + text.replace("\n", "\\n") + '"'
 
 
@@ -103,7 +106,7 @@ def _statement(subject: str, attributes: Mapping[str, object]) -> str:
 
 
 def _file(statements: Iterable[str], keys: Iterable[str]) -> ExportedFile:
-    key = "; ".join(f"{_KEY[each]}: {NAMES[each]}" for each in keys)
+    key = "; ".join(f"{_KEY[each]}: {NAMES[each]}" for each in keys if each in _KEY)
     lines = [
         "// `neato -n` keeps these positions, and `dot` lays the graph out afresh.",
         "digraph {",

@@ -1,5 +1,6 @@
 """The face that Matplotlib bundles, and system fonts for the characters that it lacks."""
 
+import re
 from collections.abc import Iterable
 from functools import cache, lru_cache
 from pathlib import Path
@@ -14,6 +15,16 @@ SCREEN_SIZE = 0.88
 
 _BUNDLED = Path(matplotlib.get_data_path(), "fonts", "ttf")
 _UNKNOWN_ADVANCE = 1.15
+_UNPRINTABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    r"""With the replacement character for those that XML or TeX would refuse a whole file for.
+
+    >>> printable("a\x01b") == "a\ufffdb"
+    True
+    """
+    return _UNPRINTABLE.sub("\N{REPLACEMENT CHARACTER}", text)
 
 
 def text_width(text: str, size: float, bold: bool = False) -> float:

@@ -34,32 +34,29 @@ class Edge(NamedTuple):
 class Graph:
     """`marks` are halos and `tags` are words under a variable. `bars` are its distribution.
 
-    In a split graph, each arc out of a fixed variable starts at a replica of its own.
+    `explained` are the legend's keys for those marks and tags. In a split graph, each arc out of
+    a fixed variable starts at a replica of its own.
     """
 
     network: Network
     positions: Positions
     roles: Sequence[Role]
     edges: Sequence[Edge]
-    legend: tuple[str, ...] = ROLES
     marks: Mapping[int, str] = field(default_factory=dict)
     tags: Mapping[int, str] = field(default_factory=dict)
+    explained: tuple[str, ...] = ()
     bars: Sequence[Sequence[float]] | None = None
     is_split: bool = False
 
+    @property
+    def legend(self) -> tuple[str, ...]:
+        """The keys of only what the picture has."""
+        shown = {*self.roles, *(edge.kind for edge in self.edges)}
+        keys = [key for key in (*ROLES, "marriage", "fill", "loop") if key in shown]
+        return (*keys, *["cut"] * any(edge.is_cut for edge in self.edges), *self.explained)
+
     def has_replica(self, edge: Edge) -> bool:
         return self.is_split and self.roles[edge.source] != "summed"
-
-
-def roles_of(network: Network, observed: Collection[int], cutset: Collection[int]) -> list[Role]:
-    return [
-        "evidence" if v in observed else "cutset" if v in cutset else "summed"
-        for v in range(len(network))
-    ]
-
-
-def directed_graph(network: Network, positions: Positions, roles: Sequence[Role]) -> Graph:
-    return Graph(network, positions, roles, [Edge(*arc) for arc in network.arcs])
 
 
 def project_graph(
@@ -71,13 +68,17 @@ def project_graph(
 ) -> Graph:
     """In the induced form, `turn` is how many variables are eliminated: by default, all."""
     network = project.drawn
-    graph = directed_graph(network, project.positions, roles_of(network, project.evidence, cutset))
+    roles: list[Role] = [
+        "evidence" if v in project.evidence else "cutset" if v in cutset else "summed"
+        for v in range(len(network))
+    ]
+    graph = Graph(network, project.positions, roles, [Edge(*arc) for arc in network.arcs])
     fixed = {*project.evidence, *cutset}
     if form == "induced":
         steps = cutset_scene(network, project.evidence, cutset)["elimination"]
         return _induced(graph, fixed, steps, len(steps) if turn is None else turn)
     if form == "moral":
-        graph = replace(graph, edges=_moral_edges(network, fixed), legend=(*ROLES, "marriage"))
+        graph = replace(graph, edges=_moral_edges(network, fixed))
     graph = replace(graph, is_split=form == "conditioned")
     loop = surviving_loop(network, fixed) if shows_loop else None
     return with_loop(graph, loop.variables) if loop else graph
@@ -92,7 +93,7 @@ def with_loop(graph: Graph, loop: Sequence[int]) -> Graph:
     ]
     heads = [edge.target for edge in edges if edge.kind == "loop"]
     sinks = {v: "sink" for v in loop if heads.count(v) == 2}
-    return replace(graph, edges=edges, marks=sinks, tags=sinks, legend=(*graph.legend, "loop"))
+    return replace(graph, edges=edges, marks=sinks, tags=sinks)
 
 
 def _moral_edges(network: Network, gone: Collection[int]) -> list[Edge]:
@@ -119,4 +120,5 @@ def _induced(
         around = (edge for edge in edges if current in edge[:2] and not edge.is_cut)
         marks |= {v: "neighbour" for edge in around for v in edge[:2]} | {current: "active"}
     tags = {v: str(k + 1) for k, v in enumerate(order)}
-    return replace(graph, edges=edges, marks=marks, tags=tags, legend=(*ROLES, "marriage", "fill"))
+    explained = ("order",) * bool(order) + ("eliminating", "neighbour") * (current is not None)
+    return replace(graph, edges=edges, marks=marks, tags=tags, explained=explained)

@@ -1,6 +1,6 @@
 """Legends, drawn with the very shapes that they explain."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 from cutsetviz.export import glyphs
 from cutsetviz.export.drawing import Drawing, Item, Label, placed
@@ -13,27 +13,35 @@ NAMES = {
     "summed": "summed out",
     "active": "being redrawn",
     "blanket": "Markov blanket",
+    "eliminating": "being summed out",
+    "neighbour": "its neighbours",
+    "order": "order of summing out",
     "marriage": "marrying edge",
     "fill": "fill-in edge",
     "loop": "surviving loop",
+    "cut": "removed edge",
     "cluster": "cluster",
     "widest": "largest",
     "oversized": "exceeds w",
     "subtree": "subtree",
+    "sender": "sender",
     "fresh": "recomputed",
     "held": "reused",
     "stale": "stale",
 }
 
 _ROW, _SAMPLE, _GAP = 24, 32, 12
+_LINE = Curve(1, 14, 27)
 
 
-def legend(keys: Iterable[str], room: float, palette: Palette) -> Drawing:
+def legend(
+    keys: Iterable[str], room: float, palette: Palette, names: Mapping[str, str] = NAMES
+) -> Drawing:
     """In as many rows as it takes."""
     items: list[Item] = []
     x, y, width = 0.0, _ROW / 2, 0.0
     for key in keys:
-        label = Label(_SAMPLE, 0, NAMES[key], anchor="left")
+        label = Label(_SAMPLE, 0, names[key], anchor="left")
         if x and x + label.box.right > room:
             x, y = 0, y + _ROW
         items += placed([*_sample(key, palette), label], x, y)
@@ -50,9 +58,18 @@ def _sample(key: str, palette: Palette) -> Iterator[Item]:
         case "active" | "blanket":
             yield from glyphs.halo("cutset", box, key, palette)
             yield glyphs.pill("cutset", box, key, palette)
+        case "eliminating" | "neighbour":
+            yield from glyphs.halo(
+                "summed", box, "active" if key == "eliminating" else key, palette
+            )
+            yield glyphs.pill("summed", box, "", palette)
+        case "order":
+            yield Label(box.x, 0, "1, 2", colour=palette.role_ink("summed"), bold=True)
+        case "cut":
+            yield from glyphs.strokes([_LINE], glyphs.edge_pen("link", True, palette), 0, None)
         case "marriage" | "fill" | "loop":
             pen = glyphs.edge_pen(key, False, palette)
-            yield from glyphs.strokes([Curve(1, 14, 27)], pen, 10 * (key == "loop"), None)
+            yield from glyphs.strokes([_LINE], pen, 10 * (key == "loop"), None)
         case "fresh" | "held" | "stale":
             yield from glyphs.message_arrow(1, 26, key, palette, head=9)
         case _:

@@ -39,7 +39,7 @@ class MapDrawer:
     def draw(self, moment: Moment) -> Drawing:
         cells = range(len(self._map["probabilities"]))
         items: list[Item] = [Shape(box_path(self._cell(k)), self._shades[k], WHITE) for k in cells]
-        items += [*self._bands(), *self._walk(moment), *self._caption()]
+        items += [*self._bands(), *self._walk(moment), *self._caption(moment)]
         items += (item for cell in cells for item in self._writing(cell, moment))
         return Drawing(self._room.width, self._room.height, tuple(items))
 
@@ -106,11 +106,12 @@ class MapDrawer:
             yield Shape(circle(trail[-1], ring), None, self._palette.role_ink("evidence"), 5.5)
             yield Shape(circle(trail[-1], ring), None, self._palette.orange, 4)
 
-    def _caption(self) -> list[Label]:
+    def _caption(self, moment: Moment) -> list[Label]:
+        samples = plural(moment.visits.total(), "sample") if moment.visits else "samples"
         ring = (
             "The ring is the tuple in hand."
             if not self._is_chain
-            else "The ring is the chain; a dot's area is its share of the samples."
+            else f"The ring is the chain; a dot's area is its share of the {samples}."
         )
         if self._islands > 1:
             ring += f" {plural(self._islands, 'island')}, lettered: it can never leave its own."

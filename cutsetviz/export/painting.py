@@ -1,7 +1,6 @@
-"""A drawing on Matplotlib axes, and from there as an SVG, PDF or PNG file."""
+"""A drawing as a Matplotlib figure, and from there as an SVG, PDF or PNG file."""
 
 from matplotlib.artist import Artist
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
 from matplotlib.text import Text
@@ -25,19 +24,6 @@ def drawing_figure(drawing: Drawing, preset: Preset) -> Figure:
     for item in drawing.items:
         figure.add_artist(_artist(item, transform, preset.points), clip=False)
     return figure
-
-
-def paint(drawing: Drawing, axes: Axes) -> None:
-    """Fill the axes, which should have the drawing's proportions."""
-    axes.set_axis_off()
-    points = size_in_points(axes)[0] / drawing.width
-    transform = _to_unit_square(drawing) + axes.transAxes
-    for item in drawing.items:
-        axes.add_artist(_artist(item, transform, points))
-
-
-def size_in_points(axes: Axes) -> tuple[float, float]:
-    return axes.bbox.width * 72 / axes.figure.dpi, axes.bbox.height * 72 / axes.figure.dpi
 
 
 def _to_unit_square(drawing: Drawing) -> Transform:

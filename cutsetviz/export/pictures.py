@@ -17,6 +17,7 @@ from cutsetviz.export.geometry import Box
 from cutsetviz.export.graph import Graph, project_graph
 from cutsetviz.export.graph_drawing import GraphDrawer
 from cutsetviz.export.graph_layout import lay_out
+from cutsetviz.export.legend import NAMES
 from cutsetviz.export.map_drawing import MapDrawer
 from cutsetviz.export.moments import Moment, extent_of, moments
 from cutsetviz.export.painting import drawing_file
@@ -81,6 +82,7 @@ def tree_picture(
     mark, most = ("widest", plan.tree.width) if bound is None else ("oversized", bound + 1)
     look = TreeLook({c: [mark] for c, each in enumerate(plan.tree.clusters) if len(each) > most})
     on_screen, keys = cutset_scene(plan.network, plan.evidence, cutset)["tree"], ("cluster", mark)
+    detail = f": width {plan.tree.width}" if bound is None else f" = {bound}"
 
     def draw(preset: Preset) -> Drawing:
         def body(width: float, height: float) -> Drawing:
@@ -98,7 +100,7 @@ def tree_picture(
                 return drawing._replace(notices=(notice,))
             return drawing
 
-        return sheet(body, keys, preset)
+        return sheet(body, keys, preset, NAMES | {mark: NAMES[mark] + detail})
 
     def dot(name: PresetName) -> ExportedFile:
         return tree_dot(on_screen, plan.network, look, keys, PRESETS[name].palette)
@@ -180,8 +182,8 @@ def sweep_picture(
         scene.size_chart(),
         scene.speed_chart(),
         scene.equal_samples_chart(),
+        scene.equal_time_chart(seconds or scene.budgets[-1]),
     ]
-    charts.append(scene.equal_time_chart(seconds or scene.budgets[-1]))
     refused = [stop.racer.label for stop in sweep.stops if stop.refusal]
     notices = [f"× marks what was over the memory budget: {listing(refused)}."] * bool(refused)
     return _chart_picture(charts if index is None else [charts[index]], notices)

@@ -1,11 +1,11 @@
 """A picture with its legend on a page of the preset's size."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from cutsetviz.export.drawing import Drawing
 from cutsetviz.export.files import Preset
 from cutsetviz.export.geometry import Box
-from cutsetviz.export.legend import legend
+from cutsetviz.export.legend import NAMES, legend
 
 SLIDE_ZOOM = 1.7
 """How much a small picture may be magnified, to be read from the back of a room."""
@@ -13,11 +13,16 @@ SLIDE_ZOOM = 1.7
 _MARGIN = 4
 
 
-def sheet(draw: Callable[[float, float], Drawing], keys: Sequence[str], preset: Preset) -> Drawing:
+def sheet(
+    draw: Callable[[float, float], Drawing],
+    keys: Sequence[str],
+    preset: Preset,
+    names: Mapping[str, str] = NAMES,
+) -> Drawing:
     """`draw` takes the width and height that it may fill. If it takes more, the page grows."""
     zoom, margin = (1.4, 4 * _MARGIN) if preset.is_slide else (1, _MARGIN)
     room = Box(0, 0, preset.width, preset.height).grown(-margin)
-    key = legend(keys, room.width / zoom, preset.palette).scaled(zoom)
+    key = legend(keys, room.width / zoom, preset.palette, names).scaled(zoom)
     picture = draw(room.width, room.height - key.height)
     width = max(picture.width, room.width) + 2 * margin
     height = max(picture.height + key.height + 2 * margin, preset.height * preset.is_slide)

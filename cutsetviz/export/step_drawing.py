@@ -7,7 +7,7 @@ from cutsetviz.export import desk_drawing
 from cutsetviz.export.drawing import Drawing, Item, Label, Shape
 from cutsetviz.export.files import Preset
 from cutsetviz.export.geometry import Box, box_path
-from cutsetviz.export.graph import ROLES, Graph, project_graph
+from cutsetviz.export.graph import Graph, project_graph
 from cutsetviz.export.graph_drawing import GraphDrawer
 from cutsetviz.export.graph_layout import lay_out
 from cutsetviz.export.legend import legend
@@ -22,6 +22,8 @@ _MARGIN, _HEADER, _LEGEND, _DESK = 8, 32, 28, 196
 _SIDE_BY_SIDE, _WITH_PSEUDOCODE = 700, 1000
 _SMALLEST_SCALE, _FOLLOWING_SCALE, _LARGEST_SCALE = 0.6, 0.8, 1.35
 _TITLES = {"cutset": "Cutset sampling", "gibbs": "Gibbs", "conditioning": "Conditioning"}
+_GRAPH_MARKS = {"cutset": ("active",), "gibbs": ("active", "blanket"), "conditioning": ()}
+_MESSAGE_MARKS = ("sender", "fresh", "held", "stale")
 
 
 class StepDrawer:
@@ -50,13 +52,13 @@ class StepDrawer:
             self._map = MapDrawer(scene["map"], project.drawn, is_chain, self._right, self._palette)
 
     def draw(self, moment: Moment) -> Drawing:
-        keys = ("evidence", "active", "blanket") if self._run.mode == "gibbs" else ROLES
+        keys = (*self._graph.legend, *_GRAPH_MARKS[self._run.mode])
         graph = self._graph_drawer.draw(self._marked_graph(moment))
         items = [*self._header(moment), *self._pane(self._left, graph, keys)]
         notices = graph.notices
         if self._tree:
             tree = self._tree_drawing(self._tree, moment)
-            marks = ("subtree",) * (self._run.mode == "cutset") + ("fresh", "held", "stale")
+            marks = ("subtree",) * (self._run.mode == "cutset") + _MESSAGE_MARKS
             items += self._pane(self._right, tree, marks)
             notices += tree.notices
         elif self._map:

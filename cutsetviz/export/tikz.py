@@ -7,6 +7,7 @@ from matplotlib.path import Path
 
 from cutsetviz.export.drawing import Drawing, Item, Label, Shape
 from cutsetviz.export.files import ExportedFile, Preset
+from cutsetviz.export.fonts import printable
 from cutsetviz.export.geometry import box_path
 from cutsetviz.model.names import listing
 
@@ -85,7 +86,7 @@ def _escaped(text: str) -> str:
             return rf"\{_ACCENTS[accent]}{{{letter}}}"
         return " " if character.isspace() else _SYMBOLS.get(character, character)
 
-    return "".join(map(spelt, text))
+    return "".join(map(spelt, printable(text)))
 
 
 def _colours(item: Item) -> tuple[str | None, ...]:

@@ -11,7 +11,6 @@ from cutsetviz.figures.notation import Scene
 from cutsetviz.figures.tree_scene import FONT, LINE, PADDING
 
 _SMALLEST_WRITTEN = 0.45
-
 _MARGIN = 15
 _WIDEST_SEPARATOR = 120
 

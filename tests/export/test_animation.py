@@ -62,6 +62,7 @@ def test_the_map_counts_the_chains_visits(origin):
     texts = svg_texts(map_picture(run, position_of(run, "estimate", 20))["svg"]("slide").data)
     shares = [float(text.split()[1][:-1]) for text in texts if text.startswith("visited")]
     assert shares == [5 * tuples.count([b, d]) for b in ("b0", "b1") for d in ("d0", "d1")]
+    assert "its share of the 20 samples" in " ".join(texts)
 
 
 def test_a_step_beyond_the_end_and_a_map_of_too_many_tuples_are_refused():

@@ -32,6 +32,7 @@ CHART = Chart(
 def test_an_svg_keeps_every_label_as_text():
     texts = svg_texts(chart_file([CHART], "svg").data)
     assert {CHART.title, "samples", "MSE", "Gibbs", "_IBP", "learnt", "10⁻²"} <= set(texts)
+    assert "90% interval" in texts
 
 
 def test_the_csv_has_every_point_with_its_band():
@@ -51,7 +52,8 @@ def test_categories_stand_for_positions():
     series = Series("size", INK, "solid", (0, 1), (7, 2), form="markers")
     chart = Chart("Size", Axis("w", categories=("Gibbs", "loop")), Axis("variables"), (series,))
     assert [row[3] for row in csv_rows(chart_file([chart], "csv").data)[1:]] == ["Gibbs", "loop"]
-    assert {"Gibbs", "loop"} <= set(svg_texts(chart_file([chart], "svg").data))
+    texts = svg_texts(chart_file([chart], "svg").data)
+    assert {"Gibbs", "loop"} <= set(texts) and "90% interval" not in texts
 
 
 @pytest.mark.parametrize("text", ["=1+1", "+A1", "-1+2", "@SUM(A1)", "\t=1", " =1", "＝1"])

@@ -95,6 +95,20 @@ def test_the_induced_graph_is_chordal_with_the_cutsets_width():
     assert "fill" not in edges_of(project, cutset, "induced", turn=0)
 
 
+def test_the_legend_explains_what_is_drawn_and_nothing_else():
+    project, cutset, _ = parts(example("figure1"))
+    bare = replace(project, findings={})
+    assert project_graph(bare, ()).legend == ("summed",)
+    assert project_graph(bare, (), "moral").legend == ("summed", "marriage")
+    moral = project_graph(project, cutset, "moral")
+    assert moral.legend == ("evidence", "cutset", "summed", "marriage", "cut")
+    midway = graph_picture(project_graph(project, cutset, "induced", turn=2))
+    words = {"order of summing out", "being summed out", "its neighbours", "removed edge"}
+    assert words <= set(svg_texts(midway["svg"]("slide").data))
+    assert "pale: removed edge" in midway["dot"]("slide").data.decode()
+    assert "largest: width 1" in svg_texts(tree_picture(project, cutset)["svg"]("slide").data)
+
+
 def test_conditioning_on_a_loop_cutset_leaves_a_forest():
     project, cutset, _ = parts(example("figure1"))
     picture = graph_picture(project_graph(project, cutset, "conditioned"))

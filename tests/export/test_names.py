@@ -16,6 +16,7 @@ from cutsetviz.export.pictures import (
     step_picture,
     tree_picture,
 )
+from cutsetviz.model.network import Network, Variable
 from cutsetviz.ui.standalone import player_file, project_run
 from tests.export.support import (
     AWKWARD,
@@ -23,6 +24,7 @@ from tests.export.support import (
     csv_rows,
     dot_graph,
     parts,
+    placed,
     run_tool,
     svg_texts,
 )
@@ -42,6 +44,14 @@ def test_svg():
     assert set(AWKWARD) <= set(svg_texts(step_picture(PROJECT, RUN, EXACT, 3)["svg"]("slide").data))
     tree = "\n".join(svg_texts(tree_picture(PROJECT, ())["svg"]("slide").data))
     assert all(name in tree for name in AWKWARD if name not in PROJECT.findings)
+
+
+def test_a_control_character_does_not_spoil_the_file():
+    project = placed(Network([Variable("a\x01\uffffb", "01", (), [0.5, 0.5])]))
+    picture = graph_picture(project_graph(project, ()))
+    assert "a\ufffd\ufffdb" in svg_texts(picture["svg"]("slide").data)
+    for extension in ("tex", "dot"):
+        assert "a\ufffd\ufffdb" in picture[extension]("slide").data.decode()
 
 
 def test_a_pdf_embeds_its_text_as_text(tmp_path):
