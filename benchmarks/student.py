@@ -97,4 +97,4 @@ class Student:
                 self._widgets[getattr(element, kind).label] = getattr(element, kind).id
             case "bidi_component" if element.bidi_component.id.endswith("-bridge"):
                 self._widgets["bridge"] = element.bidi_component.id
-                self._bridge = json.loads(element.bidi_component.json)
+                self._bridge = json.loads(element.bidi_component.json)[0]

@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from cutsetviz import cli_export, cli_reproduce
+from cutsetviz import cli_app, cli_export, cli_reproduce
 from cutsetviz.api_options import METHODS
 from cutsetviz.cli_arguments import NETWORK_HELP, add_cutset_choice, add_evidence_arguments
 from cutsetviz.errors import CutsetvizError
@@ -17,7 +17,6 @@ _BAD_INPUT = 2
 _INTERRUPTED = 130
 
 _COMMANDS = {
-    "app": "open the app in a browser (the default)",
     "infer": "compute the posterior of every variable",
     "cutset": "find a loop-cutset or a w-cutset",
     "trace": "list every message and draw of a sample",
@@ -56,6 +55,7 @@ def _parse(words: list[str]) -> argparse.Namespace:
         epilog="Try: cutsetviz infer asia --evidence XRay=positive --method loop-cutset",
     )
     subparsers = parser.add_subparsers(dest="command", metavar="COMMAND")
+    cli_app.add_command(subparsers)
     _add_commands(subparsers)
     cli_export.add_command(subparsers)
     cli_reproduce.add_command(subparsers)
@@ -75,11 +75,10 @@ def _run(options: argparse.Namespace) -> int:
 
 
 def _add_commands(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    app, infer, cutset, trace, convert = (
+    infer, cutset, trace, convert = (
         subparsers.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
         for name, purpose in _COMMANDS.items()
     )
-    _add_app_arguments(app)
     for command in (infer, cutset, trace, convert):
         command.add_argument("network", metavar="NETWORK", help=NETWORK_HELP)
     convert.add_argument(
@@ -95,15 +94,8 @@ def _add_commands(subparsers: "argparse._SubParsersAction[argparse.ArgumentParse
         command.add_argument("--seed", type=int, default=0, metavar="N", help="default: 0")
     for command in (infer, cutset, trace):
         command.add_argument("--json", action="store_true", help="print one JSON object")
-    for command in (app, infer, cutset, trace, convert):
+    for command in (infer, cutset, trace, convert):
         command.set_defaults(run=_run)
-
-
-def _add_app_arguments(app: argparse.ArgumentParser) -> None:
-    app.add_argument("network", nargs="?", metavar="NETWORK", help=NETWORK_HELP)
-    app.add_argument("--port", type=int, metavar="N", help="default: a free one")
-    app.add_argument("--host", default="127.0.0.1", metavar="H", help="default: %(default)s")
-    app.add_argument("--no-browser", action="store_true", help="only print the address")
 
 
 def _add_infer_arguments(infer: argparse.ArgumentParser) -> None:

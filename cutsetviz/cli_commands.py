@@ -8,24 +8,11 @@ from pathlib import Path
 
 from cutsetviz import api, cli_text
 from cutsetviz.api_inputs import open_network
-from cutsetviz.api_options import check_whole
 from cutsetviz.api_results import Cutset, Inference, Trace
 from cutsetviz.errors import CutsetvizError
 from cutsetviz.formats.files import NetworkFile, read_evidence, write_network
 from cutsetviz.model.evidence import Evidence
 from cutsetviz.model.network import Network
-
-_LAST_PORT = 65535
-
-
-def _app(options: Namespace) -> int:
-    if options.port is not None:
-        check_whole("port", options.port, 1, _LAST_PORT)
-    if options.network is not None:
-        warn(open_network(options.network).notices)
-    from cutsetviz.ui.launch import launch  # late, because no other command needs Streamlit
-
-    return launch(options.network, options.host, options.port, not options.no_browser)
 
 
 def _infer(options: Namespace) -> int:
@@ -80,7 +67,6 @@ def _convert(options: Namespace) -> int:
 
 
 COMMANDS: dict[str, Callable[[Namespace], int]] = {
-    "app": _app,
     "infer": _infer,
     "cutset": _cutset,
     "trace": _trace,

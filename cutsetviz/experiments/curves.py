@@ -6,17 +6,15 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 import numpy as np
-from scipy.special import stdtrit
 
 from cutsetviz.experiments.errors import error_measures, flattened, mean_half_width
 from cutsetviz.experiments.racers import Instance
 from cutsetviz.model.network import Floats
 from cutsetviz.model.settings import Measure
-from cutsetviz.sampling.estimates import CONFIDENCE, Estimates
+from cutsetviz.sampling.estimates import Estimates, t_quantile
 
 Cost = Literal["samples", "seconds"]
 
-_QUANTILE = (1 + CONFIDENCE) / 2
 # Two runs can give an interval of any width; beyond this factor it says nothing more.
 _WIDEST_BAND = 100
 
@@ -63,7 +61,7 @@ def take_reading(instance: Instance, estimates: Estimates, seconds: float, chain
         half_widths = flattened(estimates.intervals, instance.variables)
         errors["interval"] = mean_half_width(half_widths)
         if errors["interval"]:
-            effective = effective_samples(estimate, half_widths / stdtrit(chains - 1, _QUANTILE))
+            effective = effective_samples(estimate, half_widths / t_quantile(chains))
     return Reading(seconds, errors, estimate, half_widths, effective, estimates.disagreeing)
 
 
@@ -94,7 +92,7 @@ def band(values: Sequence[float]) -> Band:
     if len(values) == 1 or not 0 < mean < math.inf:
         return Band(mean, mean, mean)
     relative_error = float(np.std(np.divide(values, mean), ddof=1)) / math.sqrt(len(values))
-    factor = min(math.exp(stdtrit(len(values) - 1, _QUANTILE) * relative_error), _WIDEST_BAND)
+    factor = min(math.exp(t_quantile(len(values)) * relative_error), _WIDEST_BAND)
     return Band(mean, mean / factor, mean * factor)
 
 

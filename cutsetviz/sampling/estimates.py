@@ -136,10 +136,15 @@ def _pooled(network: Network, evidence: Evidence, tally: Tally) -> tuple[Floats,
     return marginals
 
 
-def _half_widths(network: Network, standard_errors: Floats, count: int) -> tuple[Floats, ...]:
+def t_quantile(count: int) -> float:
+    """The half-width, in standard errors, of the interval for a mean of `count` values."""
     from scipy.special import stdtrit  # late, because SciPy is slow to load
 
-    return _by_variable(network, stdtrit(count - 1, (1 + CONFIDENCE) / 2) * standard_errors)
+    return float(stdtrit(count - 1, (1 + CONFIDENCE) / 2))
+
+
+def _half_widths(network: Network, standard_errors: Floats, count: int) -> tuple[Floats, ...]:
+    return _by_variable(network, t_quantile(count) * standard_errors)
 
 
 def _by_variable(network: Network, row: Floats) -> tuple[Floats, ...]:

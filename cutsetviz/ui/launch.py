@@ -1,12 +1,20 @@
 """Starting the server for `cutsetviz app`."""
 
 import os
+import sys
+import threading
+import time
+from importlib import import_module
 from pathlib import Path
+
+from cutsetviz.errors import CutsetvizError
 
 OPENING_NETWORK_VARIABLE = "CUTSETVIZ_OPEN"
 
 # The script has a folder to itself: Streamlit would take a `pages` folder beside it for its own.
 _SCRIPT = Path(__file__).with_name("entry") / "script.py"
+# How long one busy thread may keep the others waiting. A page needs Python's lock many times over.
+_SWITCH_SECONDS = 0.001
 
 
 def launch(network: str | None, host: str, port: int | None, open_browser: bool) -> int:
@@ -20,5 +28,21 @@ def launch(network: str | None, host: str, port: int | None, open_browser: bool)
         arguments.append(f"--server.port={port}")
     if not open_browser:
         arguments.append("--server.headless=true")
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    threading.Thread(target=_load_while_the_browser_does, daemon=True).start()
     main(arguments, prog_name="streamlit", standalone_mode=False)
     return 0
+
+
+def _load_while_the_browser_does() -> None:
+    from streamlit import runtime
+
+    while not runtime.exists() or runtime.get_instance().state == runtime.RuntimeState.INITIAL:
+        time.sleep(0.02)
+    import_module("cutsetviz.ui.shell")
+    from cutsetviz.formats.course_folder import check_course_folder
+
+    try:
+        check_course_folder()
+    except CutsetvizError as error:
+        print(f"cutsetviz: warning: {error}", file=sys.stderr)

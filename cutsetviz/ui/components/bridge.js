@@ -57,7 +57,7 @@ function keptProject() {
   return setup && variables != null ? { ...setup, variables } : null;
 }
 
-export default function ({ data, setStateValue }) {
+export default function ({ data: [data], setStateValue }) {
   window.cutsetvizBridge ??= new Bridge();
   const bridge = window.cutsetvizBridge;
   if ("session" in data) bridge.receiveStatus(data, setStateValue);

@@ -4,7 +4,7 @@ import { button, html } from "./dom.js";
 import { mailbox } from "./mailbox.js";
 import { isPresenting, setPresenting, shownPage } from "./page.js";
 
-export default function ({ data, parentElement }) {
+export default function ({ data: [data], parentElement }) {
   parentElement.cutsetvizPath = data.path;
   if (!parentElement.querySelector(".page")) {
     const share = button("Share", () => {

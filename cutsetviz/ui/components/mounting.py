@@ -24,7 +24,8 @@ def mount(
         css=styles(*sheets, "presenter") if sheets else None,
         isolate_styles=isolated,
     )
-    component(key=key or entry, data=data, **callbacks)
+    # In a list, because Streamlit would load pandas to look for tables in a dictionary.
+    component(key=key or entry, data=[data], **callbacks)
 
 
 def load_plotly() -> None:

@@ -52,7 +52,7 @@ export class Page {
 
 /** Streamlit calls a component again whenever its data changes; the page is built only once. */
 export function component(PageClass) {
-  return ({ data, parentElement }) => {
+  return ({ data: [data], parentElement }) => {
     if (!parentElement.cutsetvizPage) {
       const page = new PageClass();
       parentElement.cutsetvizPage = page;

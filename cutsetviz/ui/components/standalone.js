@@ -53,7 +53,7 @@ class StandIn {
       layout: 0,
       origin: 0,
     };
-    window.cutsetvizStepPage({ data, parentElement: document.querySelector("main") });
+    window.cutsetvizStepPage({ data: [data], parentElement: document.querySelector("main") });
     document.getElementById("extent").textContent = extent
       ? `This file holds ${extent}, with seed ${seed}.`
       : "";
