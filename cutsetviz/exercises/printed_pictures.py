@@ -15,7 +15,8 @@ from cutsetviz.export.legend import legend
 from cutsetviz.export.palette import Palette
 from cutsetviz.export.tree_drawing import TreeDrawer, TreeLook
 
-_LOW, _WITH_REPLICAS, _TALL = 225, 320, 400
+# Three exercises with low pictures fit on a page. Tags and replicas need longer edges.
+_LOW, _WITH_TAGS, _WITH_REPLICAS, _TALL = 206, 280, 320, 400
 _MOST_VARIABLES_WHEN_LOW = 10
 _TABLE_FONT, _ROW, _CELL_PADDING, _GAP = 16, 22, 18, 24
 
@@ -25,7 +26,8 @@ def printed_pictures(
 ) -> Drawing:
     graph = _graph(exercise, picture)
     is_small = len(exercise.network) <= _MOST_VARIABLES_WHEN_LOW
-    height = _TALL if not is_small else _WITH_REPLICAS if graph.is_split else _LOW
+    needed = _WITH_REPLICAS if graph.is_split else _WITH_TAGS if graph.tags else _LOW
+    height = needed if is_small else _TALL
     keys, beside = graph.legend, Drawing(0, 0, ())
     if isinstance(exercise, StaleMessages):
         beside = _tree(exercise, picture, 0.64 * width, palette)

@@ -105,7 +105,8 @@ class _Plotter:
 
     def _legend(self, figure: Figure, keys: dict[str, Artist]) -> None:
         if keys:
-            across = max(1, self._characters(1) // (max(map(len, keys)) + 6))
+            widths, room = [len(label) + 6 for label in keys], self._characters(1)
+            across = len(keys) if sum(widths) <= room else max(1, room // max(widths))
             figure.legend(
                 keys.values(),
                 keys,

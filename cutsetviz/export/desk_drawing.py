@@ -141,17 +141,23 @@ def _table(board: Scene, box: Box, palette: Palette) -> Iterator[Item]:
 def _strip(board: Scene, box: Box, palette: Palette) -> Iterator[Item]:
     """The unit interval, shared out among the states, and where the random number lands."""
     yield from (Label(box.left - 10, box.y, "0"), Label(box.right + 10, box.y, "1"))
-    left = box.left
+    left, uniform = box.left, board["strip"].get("uniform")
+    marker = None if uniform is None else Box(left + box.width * uniform, box.y, 5, box.height + 7)
     for s, share in enumerate(board["strip"]["shares"]):
         part, is_drawn = Box.at(left, box.top, box.width * share, box.height), s == board["marked"]
         left = part.right
         yield Shape(box_path(part), palette.blue if is_drawn else mix(palette.ink, _TRACK), WHITE)
         colour = WHITE if is_drawn else palette.ink
         label = Label(part.x, part.y, board["columns"][s], _FONT, colour, is_drawn)
-        if label.box.width < part.width - 2:
+        if marker and marker.overlaps(label.box):
+            sides = (part.left, marker.left), (marker.right, part.right)
+            start, end = max(sides, key=lambda side: side[1] - side[0])
+            label, room = label._replace(x=(start + end) / 2), end - start
+        else:
+            room = part.width
+        if label.box.width < room - 2:
             yield label
-    if (uniform := board["strip"].get("uniform")) is not None:
-        x = box.left + box.width * uniform
-        yield Shape(box_path(Box(x, box.y, 5, box.height + 7)), palette.vermillion, WHITE, 1)
+    if marker:
+        yield Shape(box_path(marker), palette.vermillion, WHITE, 1)
         colour = mix(palette.vermillion, 0.68, palette.ink)
-        yield Label(x, box.top - 12, f"{uniform:.3f}", _FONT, colour, bold=True)
+        yield Label(marker.x, box.top - 12, f"{uniform:.3f}", _FONT, colour, bold=True)

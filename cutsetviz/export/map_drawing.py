@@ -111,7 +111,7 @@ class MapDrawer:
         ring = (
             "The ring is the tuple in hand."
             if not self._is_chain
-            else f"The ring is the chain; a dot's area is its share of the {samples}."
+            else f"Ring and line follow the chain; a dot's area is its share of the {samples}."
         )
         if self._islands > 1:
             ring += f" {plural(self._islands, 'island')}, lettered: it can never leave its own."

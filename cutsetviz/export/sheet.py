@@ -21,14 +21,15 @@ def sheet(
 ) -> Drawing:
     """`draw` takes the width and height that it may fill. If it takes more, the page grows."""
     zoom, margin = (1.4, 4 * _MARGIN) if preset.is_slide else (1, _MARGIN)
+    gap = 2 * _MARGIN * preset.is_slide
     room = Box(0, 0, preset.width, preset.height).grown(-margin)
     key = legend(keys, room.width / zoom, preset.palette, names).scaled(zoom)
-    picture = draw(room.width, room.height - key.height)
+    picture = draw(room.width, room.height - key.height - gap)
     width = max(picture.width, room.width) + 2 * margin
-    height = max(picture.height + key.height + 2 * margin, preset.height * preset.is_slide)
+    height = max(picture.height + gap + key.height + 2 * margin, preset.height * preset.is_slide)
     below = Box.at(0, height - margin - key.height, width, key.height)
     items = (
-        *picture.centred_in(Box.at(0, margin, width, below.top - margin)),
+        *picture.centred_in(Box.at(0, margin, width, below.top - gap - margin)),
         *key.centred_in(below),
     )
     notices = picture.notices

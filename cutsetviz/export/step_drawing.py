@@ -52,7 +52,9 @@ class StepDrawer:
             self._map = MapDrawer(scene["map"], project.drawn, is_chain, self._right, self._palette)
 
     def draw(self, moment: Moment) -> Drawing:
-        keys = (*self._graph.legend, *_GRAPH_MARKS[self._run.mode])
+        # Gibbs samples every variable, so it has no cutset to speak of.
+        roles = [key for key in self._graph.legend if (key, self._run.mode) != ("cutset", "gibbs")]
+        keys = (*roles, *_GRAPH_MARKS[self._run.mode])
         graph = self._graph_drawer.draw(self._marked_graph(moment))
         items = [*self._header(moment), *self._pane(self._left, graph, keys)]
         notices = graph.notices
