@@ -1,20 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-# With these browser tests too, a run on two cores takes over ten minutes.
-LONGER := accessibility exercises export race_and_class server
-PYTEST := $(BIN)/pytest --numprocesses 2 --dist loadfile
-
-.PHONY: run test test-all lint bench
+.PHONY: run test lint bench
 
 run: .venv/installed
 	$(BIN)/cutsetviz app $(ARGS)
 
 test: .venv/installed-dev
-	$(PYTEST) $(LONGER:%=--ignore=tests/browser/test_%.py) $(ARGS)
-
-test-all: .venv/installed-dev
-	$(PYTEST) $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

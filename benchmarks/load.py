@@ -7,7 +7,6 @@ import argparse
 import asyncio
 import random
 import re
-import shutil
 import statistics
 import time
 from itertools import chain
@@ -18,8 +17,8 @@ from websockets.asyncio.client import connect
 
 from benchmarks.student import Student
 from cutsetviz.formats.examples import example_keys, load_example
-from tests.browser.conftest import free_port, server_process
 from tests.browser.driver import App
+from tests.browser.processes import free_port, launch_chromium, server_process
 
 _PAUSE_SECONDS = 10
 _LONE_PAUSE_SECONDS = 0.5
@@ -58,7 +57,7 @@ def _browse(address: str, count: int, seconds: float) -> list[str]:
     """Real browsers, which take turns at the same three actions. Returns their errors."""
     errors: list[str] = []
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        browser = launch_chromium(playwright)
         apps = [App(browser.new_page()).open(address) for _ in range(count)]
         for app in apps:
             app.page.on("pageerror", lambda error: errors.append(str(error)))

@@ -3,14 +3,13 @@
 python -m benchmarks.slider ../shared/networks/paper/cpcs422b.erg.gz
 """
 
-import shutil
 import statistics
 import sys
 
 from playwright.sync_api import sync_playwright
 
-from tests.browser.conftest import free_port, serving
 from tests.browser.driver import App
+from tests.browser.processes import free_port, launch_chromium, serving
 
 # From the slider's input event to the first task after the next frame has been painted.
 _SWEEP = """async (slider) => {
@@ -32,7 +31,7 @@ _SWEEP = """async (slider) => {
 
 def main(network: str) -> None:
     with serving(free_port(), network) as address, sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        browser = launch_chromium(playwright)
         page = browser.new_page(viewport={"width": 1280, "height": 720})
         page.set_default_timeout(120_000)
         app = App(page).open(f"{address}/cutsets")

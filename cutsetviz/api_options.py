@@ -1,9 +1,10 @@
 """The choices and limits that the Python API and the command line share."""
 
 import math
+import sys
 from collections.abc import Collection, Mapping
 from numbers import Integral, Real
-from typing import get_args
+from typing import cast, get_args
 
 from cutsetviz.errors import CutsetvizError
 from cutsetviz.model.names import suggestion
@@ -72,5 +73,7 @@ def check_duration(samples: object, seconds: object) -> None:
         raise CutsetvizError("Give 'samples' or 'seconds', not both.")
     if samples is not None:
         check_whole("samples", samples, 1)
-    if seconds is not None and not (isinstance(seconds, Real) and 0 < float(seconds) < math.inf):
+    # Not through float(), which fails on a huge whole number.
+    is_usable = isinstance(seconds, Real) and 0 < cast(float, seconds) <= sys.float_info.max
+    if seconds is not None and not is_usable:
         raise CutsetvizError(f"'seconds' must be a finite number above 0, not {seconds!r}.")

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from threading import Lock
+from threading import Lock, RLock
 from typing import TypeVar
 
 Value = TypeVar("Value")
@@ -52,7 +52,7 @@ def long_work(activity: str, key: Hashable, work: Callable[[], Value]) -> Value:
 
 
 @contextmanager
-def holding(lock: Lock) -> Iterator[None]:
+def holding(lock: "Lock | RLock") -> Iterator[None]:
     """Take a lock without keeping the processor from the work that has it."""
     while not lock.acquire(timeout=_IDLE_SECONDS):
         _supervisor.get().idle()

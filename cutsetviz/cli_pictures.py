@@ -102,8 +102,7 @@ def _steps(project: Project, extension: str, options: Namespace) -> Picture:
         if options.step:
             return pictures.map_picture(run, options.step - 1)
         return pictures.map_picture_after(run, options.samples or MAPPED_SAMPLES)
-    # Until the update that follows a draw, the pictures still show the value that was tried last.
-    position = options.step - 1 if options.step else position_of(run, "update", 1)
+    position = options.step - 1 if options.step else position_of(run, "draw", 1)
     return pictures.step_picture(project, run, exact, position)
 
 

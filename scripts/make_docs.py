@@ -4,7 +4,6 @@ python -m scripts.make_docs
 """
 
 import re
-import shutil
 from dataclasses import replace
 from pathlib import Path
 
@@ -15,8 +14,8 @@ from cutsetviz.cli import main as command_line
 from cutsetviz.formats.examples import load_example
 from cutsetviz.formats.link import View, format_query
 from cutsetviz.model.project import CutsetChoice
-from tests.browser.conftest import free_port, serving
 from tests.browser.driver import App
+from tests.browser.processes import free_port, launch_chromium, serving
 
 DOCS = Path(__file__).parents[1] / "docs"
 
@@ -77,7 +76,7 @@ def main() -> None:
     animation = ["steps", "figure1", "--evidence", "E=e1", "--cutset", "B,D"]
     assert command_line(["export", *animation, "-o", str(DOCS / "images" / "sample.gif")]) == 0
     with serving(free_port()) as address, sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        browser = launch_chromium(playwright)
         page = browser.new_page(viewport={"width": 1280, "height": 720})
         page.set_default_timeout(120_000)
         take_screenshots(App(page).open(address))

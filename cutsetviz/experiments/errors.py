@@ -15,6 +15,14 @@ MEASURE_NAMES: dict[Measure, str] = {
     "interval": "90% interval half-width",
 }
 
+MEASURE_MEANINGS: dict[Measure, str] = {
+    "mse": "MSE is the mean squared difference from the exact posteriors.",
+    "absolute": "The absolute error is the mean difference from the exact posteriors.",
+    "kl": "The KL distance from the exact posteriors is in bits a variable.",
+    "hellinger": "The Hellinger distance compares the square roots of the probabilities.",
+    "interval": "The half-width comes from the chains' spread, without the exact answer.",
+}
+
 # Estimates this close to the exact answer differ from it by rounding alone.
 _ROUNDING = 1e-10
 

@@ -13,6 +13,7 @@ import matplotlib.style
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
+from cutsetviz.checkpoints import checkpoint, holding
 from cutsetviz.export.files import ExportedFile, Preset
 from cutsetviz.export.fonts import FAMILY, families_for, printable
 
@@ -33,8 +34,13 @@ _LOCK = threading.RLock()
 @contextmanager
 def own_settings() -> Iterator[None]:
     """Matplotlib reads some settings only from globals, so one thread at a time borrows them."""
+    checkpoint()
     font_log = logging.getLogger("matplotlib.font_manager")
-    with _LOCK, matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():
+    with (
+        holding(_LOCK),
+        matplotlib.style.context(["default", _SETTINGS]),
+        warnings.catch_warnings(),
+    ):
         # Missing glyphs become a notice, and a fallback font need not have a bold face.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         level = font_log.level

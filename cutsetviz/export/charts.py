@@ -19,7 +19,8 @@ from cutsetviz.export.canvas import figure_file, new_figure, own_settings
 from cutsetviz.export.files import PRESETS, ExportedFile, Preset, PresetName
 from cutsetviz.export.palette import COLOUR
 from cutsetviz.export.spreadsheet import csv_file
-from cutsetviz.figures.charts import GREY, INK, Axis, Chart, Dash, Series, Values
+from cutsetviz.figures.charts import GREY, INK, Axis, Chart, Dash, Series, Values, category_ticks
+from cutsetviz.figures.notation import SUPERSCRIPTS
 from cutsetviz.model.network import Floats
 
 _INK = COLOUR.ink
@@ -35,7 +36,6 @@ _SHADES, _MARKERS = ("#000000", "#5a5a5a", "#8c8c8c"), "os^Dv<>PX"
 _NARROWEST_CHART, _CHART_HEIGHT = 380, 310
 _MOST_CATEGORY_TICKS = 12
 _INTERVAL = "90% interval"
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _CSV_HEADER = ("chart", "series", "x axis", "x", "y axis", "y", "low", "high")
 
 
@@ -192,7 +192,7 @@ class _Plotter:
         drawn.set_minor_locator(ticker.NullLocator())
         if axis.categories:
             most = min(_MOST_CATEGORY_TICKS, self._characters(0.85 / self._columns) // 5)
-            ticks = _category_ticks(axis.categories, most)
+            ticks = category_ticks(axis.categories, most)
             drawn.set_ticks(list(ticks), ticks.values())
             return
         drawn.grid(color="#e4e4e4", linewidth=self._pixel)
@@ -207,20 +207,6 @@ class _Plotter:
         else:
             drawn.set_major_locator(ticker.MaxNLocator(6, steps=[1, 2, 5, 10], integer=high > 3))
             drawn.set_major_formatter(lambda value, _: _plain(value))
-
-
-def _category_ticks(categories: Sequence[str], most: int) -> dict[int, str]:
-    r"""If there are too many, the names stay, on alternate lines, and the numbers are thinned.
-
-    >>> _category_ticks(["Gibbs", "loop", *"0123456"], 5)
-    {0: 'Gibbs', 1: '\nloop', 2: '0', 4: '2', 6: '4', 8: '6'}
-    """
-    step = math.ceil(len(categories) / most)
-    if step == 1:
-        return dict(enumerate(categories))
-    numbers = [k for k, text in enumerate(categories) if text[0].isdigit()]
-    names = {k: "\n" * (k % 2) + text for k, text in enumerate(categories) if k not in numbers}
-    return names | {k: categories[k] for k in numbers[::step] if 2 * k >= step}
 
 
 def _covered(axis: Axis, least: float, most: float) -> tuple[float, ...]:
@@ -241,7 +227,7 @@ def _power(value: float) -> str:
     mantissa, exponent = f"{value:.5e}".split("e")
     if int(exponent) in (0, 1):
         return f"{value:g}"
-    power = f"10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
+    power = f"10{str(int(exponent)).translate(SUPERSCRIPTS)}"
     return power if float(mantissa) == 1 else f"{float(mantissa):g}×{power}"
 
 

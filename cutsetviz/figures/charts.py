@@ -1,7 +1,7 @@
 """A chart as a plain value, which the browser draws live and the exporter draws to a file."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -84,3 +84,17 @@ def on_log_axis(values: Iterable[float | None]) -> Values:
 def span_of(values: Iterable[float | None]) -> tuple[float, float] | None:
     known = [each for each in on_log_axis(values) if each is not None]
     return (min(known), max(known)) if known else None
+
+
+def category_ticks(categories: Sequence[str], most: int) -> dict[int, str]:
+    r"""If there are too many, the names stay, on alternate lines, and the numbers are thinned.
+
+    >>> category_ticks(["Gibbs", "loop", *"0123456"], 5)
+    {0: 'Gibbs', 1: '\nloop', 2: '0', 4: '2', 6: '4', 8: '6'}
+    """
+    step = math.ceil(len(categories) / most)
+    if step == 1:
+        return dict(enumerate(categories))
+    numbers = [k for k, text in enumerate(categories) if text[0].isdigit()]
+    names = {k: "\n" * (k % 2) + text for k, text in enumerate(categories) if k not in numbers}
+    return names | {k: categories[k] for k in numbers[::step] if 2 * k >= step}

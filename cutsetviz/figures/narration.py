@@ -208,10 +208,11 @@ class Narrator:
         yield _frame("normalise", "normalise", text, board=board)
         board = board | {"marked": event.value, "strip": strip | {"uniform": event.uniform}}
         text = f"The random number {event.uniform:.3f} lands on {value}."
-        yield _frame("draw", "draw", text, board=board)
-        text = f"The chain now has {value}." + _staleness(len(event.stale), len(self.held))
+        # At once, or the pictures would go on showing the value that was tried last.
         changes = {"values": {event.variable: event.value}, "stale": event.stale}
-        yield _frame("update", "draw", text, **changes)
+        yield _frame("draw", "draw", text, board=board, **changes)
+        text = f"The chain now has {value}." + _staleness(len(event.stale), len(self.held))
+        yield _frame("update", "draw", text)
         self._variable = None
 
     def _estimate(self, event: events.Estimate) -> Scene:
@@ -298,5 +299,4 @@ def estimate_changes(network: Network, event: events.Estimate | events.Weigh) ->
 def _staleness(stale: int, held: int) -> str:
     if not stale:
         return " No message goes stale." if held else ""
-    verb = "goes" if stale == 1 else "go"
-    return f" {plural(stale, 'message')} {verb} stale, and {held - stale or 'none'} can be reused."
+    return f" That makes {plural(stale, 'message')} stale; {held - stale or 'none'} can be reused."

@@ -10,7 +10,7 @@ from cutsetviz.model.network import Network
 Scene = dict[str, Any]
 """A picture, or part of one, as a value that JSON can carry."""
 
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _NARROW, _WIDE = set(" ,.:;'|()[]fijlrtI"), set("mwMW…")
 
 
@@ -26,7 +26,7 @@ def from_log(log_value: float) -> str:
         return f"{math.exp(log_value):#.3g}".rstrip(".")
     exponent, fraction = divmod(log_value / math.log(10), 1)
     mantissa, carry = f"{10**fraction:.2e}".split("e")
-    return f"{mantissa}×10{str(int(exponent) + int(carry)).translate(_SUPERSCRIPTS)}"
+    return f"{mantissa}×10{str(int(exponent) + int(carry)).translate(SUPERSCRIPTS)}"
 
 
 def number(value: float) -> str:

@@ -13,7 +13,7 @@ from cutsetviz.experiments.replay import events_after, sampled_tuples
 from cutsetviz.figures.narration import Mode, Narrator, estimate_changes
 from cutsetviz.figures.notation import Scene, count, plural
 from cutsetviz.figures.tuple_map import MOST_TUPLES
-from cutsetviz.inference.budget import table_entries
+from cutsetviz.inference.budget import smaller_w, table_entries
 from cutsetviz.sampling import events
 from cutsetviz.sampling.conditioning import conditioning_events
 from cutsetviz.sampling.plan import Plan
@@ -43,7 +43,7 @@ class Playback:
         if run.plan.largest_table > LARGEST_TABLE:
             raise TooLargeError(
                 f"This cutset leaves a table of {count(run.plan.largest_table)} entries, too "
-                "large to step through. Choose a smaller w."
+                f"large to step through. {smaller_w(run.plan.network, run.plan.tree)}"
             )
         self.run = run
         self._frames: Iterator[Scene] | None = None

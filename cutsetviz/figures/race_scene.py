@@ -26,7 +26,7 @@ from cutsetviz.figures.notation import Scene, assignment, names, number
 from cutsetviz.model.evidence import unobserved
 from cutsetviz.model.settings import Measure
 
-_COSTS: dict[Cost, tuple[str, str]] = {
+COSTS: dict[Cost, tuple[str, str]] = {
     "samples": ("per sample", "samples"),
     "seconds": ("per second", "CPU seconds"),
 }
@@ -77,7 +77,7 @@ class RaceScene:
                 tuple(self._error_series(lane, points, cost) for lane, points in self._shown),
                 tuple(self._learning_marks(cost)),
             )
-            for cost, (per, _) in _COSTS.items()
+            for cost, (per, _) in COSTS.items()
         )
 
     def variable_charts(self, variable: int, state: int) -> tuple[Chart, ...]:
@@ -152,7 +152,7 @@ class RaceScene:
             for lane, points in self._shown
             if lane.racer.method not in _NOT_SAMPLERS
         }
-        found = [text for cost in _COSTS if (text := verdict(curves, self.measure, cost))]
+        found = [text for cost in COSTS if (text := verdict(curves, self.measure, cost))]
         if found and self._race.settings.repeats == 1:
             found[-1] += " This is one run, so it may be luck."
         return found
@@ -207,7 +207,7 @@ class RaceScene:
         values = [getattr(p, cost) for lane, points in self._known for p in points if p.samples]
         if cost == self._race.settings.budget:
             values.append(self._budget)
-        return Axis(_COSTS[cost][1], log=True, span=span_of(values))
+        return Axis(COSTS[cost][1], log=True, span=span_of(values))
 
     def _error_series(self, lane: Lane, points: Sequence[Point], cost: Cost) -> Series:
         points = self._measured(points)

@@ -8,7 +8,7 @@ import numpy as np
 
 from cutsetviz.experiments.curves import Band, Cost, error_at
 from cutsetviz.experiments.errors import MEASURE_NAMES
-from cutsetviz.experiments.racers import w_of
+from cutsetviz.experiments.racers import Racer, w_of
 from cutsetviz.experiments.sweep import Stop, Sweep
 from cutsetviz.figures.charts import (
     GREY,
@@ -20,7 +20,7 @@ from cutsetviz.figures.charts import (
     racer_style,
     span_of,
 )
-from cutsetviz.figures.notation import count, number, plural
+from cutsetviz.figures.notation import count, number, plural, shortened
 from cutsetviz.figures.race_scene import rounded_count, usable_measure
 from cutsetviz.model.settings import Measure
 
@@ -57,7 +57,10 @@ class SweepScene:
             # The theorem gives costs only up to a factor, so one factor is fitted for all stops.
             logs = [math.log(speed * self._stops[k].entries) for k, speed in speeds.items()]
             factor = math.exp(float(np.mean(logs)))
-            predicted = tuple(factor / s.entries if s.racer.cutset else None for s in self._stops)
+            predicted = tuple(
+                factor / s.entries if s.racer.cutset and w_of(s.racer.key) is not None else None
+                for s in self._stops
+            )
             series += (
                 Series("Theorem 3.6, scaled", GREY, "dot", tuple(range(len(predicted))), predicted),
             )
@@ -88,12 +91,14 @@ class SweepScene:
             started = any(stop.points for stop in self._stops)
             return f"No sampler has an estimate within {seconds:g} s." if started else ""
         rivals = [
-            self._stops[k].racer.label
+            self._stops[k].racer
             for k, error in errors.items()
             if k != best and self._stops[k].racer.cutset and error.low <= errors[best].high
         ]
         text = f"Best sampler in {seconds:g} s: {self._stops[best].racer.label}"
-        text += f", though too close to call against {', '.join(rivals)}." if rivals else "."
+        text += f", though too close to call against {_listed(rivals)}." if rivals else "."
+        if errors[best].low == errors[best].high:
+            text += " That is one run, so it may be luck."
         exact = [self._stops[k] for k in errors if not self._stops[k].racer.cutset]
         if exact:
             text += f" Exact inference ({exact[-1].racer.label}) also fits in that time."
@@ -157,6 +162,16 @@ class SweepScene:
             )
             for label, positions in groups.items()
         )
+
+
+def _listed(racers: Sequence[Racer]) -> str:
+    """
+    >>> _listed([Racer(key, ()) for key in ("gibbs", "w0", "w2")])
+    'Gibbs, w = 0, 2'
+    """
+    named = [racer.label for racer in racers if w_of(racer.key) is None]
+    widths = [str(w) for racer in racers if (w := w_of(racer.key)) is not None]
+    return ", ".join([*named, f"w = {shortened(widths, 7)}"] if widths else named)
 
 
 def _tick(stop: Stop) -> str:

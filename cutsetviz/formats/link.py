@@ -15,7 +15,7 @@ from urllib.parse import urlencode
 
 from cutsetviz.errors import CutsetvizError, TooLargeError
 from cutsetviz.formats.project import format_project, parse_project
-from cutsetviz.model.project import Project
+from cutsetviz.model.project import LARGEST_SEED, Project
 
 VERSION = "1"
 # Common proxies refuse a longer request line.
@@ -29,7 +29,10 @@ _DAMAGED = "The link is damaged or cut short. Ask for it again, or for the proje
 
 @dataclass(frozen=True)
 class View:
-    """Where the pages stand: the graph's form, and `frame` frames after `sample` whole samples."""
+    """Where the pages stand: the graph's form, the step, and the exercise.
+
+    The step is `frame` frames after `sample` whole samples. `number` is the exercise's set.
+    """
 
     form: Literal["directed", "moral", "induced", "conditioned"] = "moral"
     mode: Literal["cutset", "gibbs", "conditioning"] = "cutset"
@@ -37,6 +40,9 @@ class View:
     side: Literal["tree", "map"] = "tree"
     sample: int = 0
     frame: int = 0
+    exercise: Literal["loop", "smallest", "width", "messages", "conditional"] = "loop"
+    source: Literal["generated", "current"] = "generated"
+    number: int = 1
 
 
 def parse_view(fields: Mapping[str, object]) -> View:
@@ -44,12 +50,13 @@ def parse_view(fields: Mapping[str, object]) -> View:
     values: dict[str, Any] = {}
     for name, kind in get_type_hints(View).items():
         text = str(fields.get(name, getattr(View, name)))
-        if kind is int and re.fullmatch("[0-9]{1,6}", text) and int(text) <= _LARGEST_COUNT:
+        largest = LARGEST_SEED if name == "number" else _LARGEST_COUNT
+        if kind is int and re.fullmatch("[0-9]{1,10}", text) and int(text) <= largest:
             values[name] = int(text)
         elif text in get_args(kind):
             values[name] = text
         else:
-            allowed = ", ".join(get_args(kind)) or f"0 to {_LARGEST_COUNT:,}"
+            allowed = ", ".join(get_args(kind)) or f"0 to {largest:,}"
             raise CutsetvizError(f"'{name}' must be one of {allowed}.")
     return View(**values)
 

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Iterable
+from itertools import accumulate
+from operator import mul
 
 from cutsetviz.errors import TooLargeError
 from cutsetviz.model.network import Network
@@ -9,6 +11,8 @@ from cutsetviz.structure.cluster_tree import ClusterTree
 
 MEMORY_BUDGET = 2 * 10**9
 ENTRY_BYTES = 8
+# Small enough for all the runs of a race to be in memory together.
+_SMALL_TABLE = 2**10
 
 
 def table_entries(network: Network, variables: Iterable[int]) -> int:
@@ -28,6 +32,19 @@ def propagation_bytes(network: Network, tree: ClusterTree, messages_per_edge: in
     messages = sum(table_entries(network, tree.separator(*edge)) for edge in tree.edges)
     tables = sum(variable.table.size for variable in network.variables)
     return ENTRY_BYTES * (messages_per_edge * messages + tables + 3 * largest_table(network, tree))
+
+
+def w_to_try(network: Network, tree: ClusterTree) -> int:
+    """A w below the tree's width whose tables should be small, going by the largest cluster."""
+    largest = max(tree.clusters, key=lambda cluster: table_entries(network, cluster), default=())
+    sizes = sorted((network.sizes[v] for v in largest), reverse=True)
+    fitting = sum(entries <= _SMALL_TABLE for entries in accumulate(sizes, mul))
+    return max(min(fitting, tree.width) - 1, 0)
+
+
+def smaller_w(network: Network, tree: ClusterTree) -> str:
+    """The remedy for a refusal, as a sentence."""
+    return f"Choose a smaller w, such as {w_to_try(network, tree)}."
 
 
 def require_memory(needed: int, budget: int, job: str, remedy: str) -> None:

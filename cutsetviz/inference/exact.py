@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cutsetviz.inference.budget import MEMORY_BUDGET, propagation_bytes, require_memory
+from cutsetviz.checkpoints import checkpoint
+from cutsetviz.inference.budget import MEMORY_BUDGET, propagation_bytes, require_memory, w_to_try
 from cutsetviz.inference.factor import Factor, log, product, reduce_onto, sum_product, table_factor
 from cutsetviz.inference.support import impossible_evidence_error
 from cutsetviz.model.evidence import Evidence
@@ -29,7 +30,7 @@ def exact_posterior(network: Network, evidence: Evidence, budget: int = MEMORY_B
         propagation_bytes(network, tree, messages_per_edge=1),
         budget,
         f"Exact inference at induced width {tree.width}",
-        "Sample a w-cutset instead, or observe more variables.",
+        f"Sample a w-cutset instead, such as w = {w_to_try(network, tree)}.",
     )
     return as_posterior(network, evidence, *propagate(network, tree, evidence))
 
@@ -80,6 +81,7 @@ def _pass_inward(tree: ClusterTree, tables: list[list[Factor]]) -> dict[int, Fac
     """Each cluster's message to its parent; a root's is the total of its part."""
     messages: dict[int, Factor] = {}
     for cluster in reversed(range(len(tree))):
+        checkpoint()
         parent = tree.parents[cluster]
         separator = () if parent is None else tree.separator(cluster, parent)
         received = [messages[child] for child in tree.children[cluster]]
@@ -96,6 +98,7 @@ def _pass_outward(
     """
     marginals: dict[int, Floats] = {}
     for cluster, children in enumerate(tree.children):
+        checkpoint()
         received = [messages[child] for child in children]
         if tree.parents[cluster] is not None:
             received.append(messages.pop(cluster))

@@ -51,7 +51,7 @@ class AdaptiveWeighting(Weighting):
         layout = Layout(network, evidence, sampled)
         uses, proposals, log_ratios = _forward_steps(network, evidence)
         schedule = repeating(uses + weighted_counts(sampled))
-        require_room(layout, schedule, count, budget, width=0)
+        require_room(layout, schedule, count, budget, tree=None)
         program = encode(layout, schedule, logarithmic=False)
         super().__init__(program, seed, count, clock, threads)
 

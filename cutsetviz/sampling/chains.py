@@ -39,7 +39,7 @@ class Chains(Sampler):
         circuit, layout = build_circuit(plan), Layout(plan.network, plan.evidence, plan.cutset)
         scan = systematic_scan if options.scan == "systematic" else random_scan
         schedule = scan(circuit, options.estimator)
-        room = require_room(layout, schedule, count, budget, plan.tree.width)
+        room = require_room(layout, schedule, count, budget, plan.tree)
         super().__init__(encode(layout, schedule, circuit.logarithmic), seed, count, clock, threads)
         self.plan = plan
         self._seed, self._options = seed, options

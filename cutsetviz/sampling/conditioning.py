@@ -12,6 +12,7 @@ from cutsetviz.inference.budget import (
     propagation_bytes,
     readable_count,
     require_memory,
+    smaller_w,
     table_entries,
 )
 from cutsetviz.inference.exact import Posterior, as_posterior, one_hot, propagate
@@ -60,7 +61,7 @@ def conditioned_posterior(plan: Plan) -> Posterior:
         propagation_bytes(network, tree, messages_per_edge=1),
         MEMORY_BUDGET,
         f"Conditioning at adjusted width {plan.tree.width}",
-        "Choose a smaller w.",
+        smaller_w(network, plan.tree),
     )
     mixture = _Mixture()
     for state in _tuples(network, sorted(set(plan.cutset) - set(block))):

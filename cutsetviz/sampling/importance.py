@@ -70,5 +70,5 @@ def likelihood_weighting(
             uses.append(Step("weigh" if conditional.scope else "add log", conditional, v))
     schedule = repeating(uses + weighted_counts(plan.cutset) + marginal_terms(circuit))
     layout = Layout(network, evidence, plan.cutset)
-    require_room(layout, schedule, count, budget, plan.tree.width)
+    require_room(layout, schedule, count, budget, plan.tree)
     return Weighting(encode(layout, schedule, circuit.logarithmic), seed, count, clock, threads)

@@ -5,7 +5,7 @@ from collections.abc import Generator, Iterable, Iterator, Mapping
 
 import numpy as np
 
-from cutsetviz.inference.budget import require_memory
+from cutsetviz.inference.budget import require_memory, smaller_w
 from cutsetviz.inference.factor import Factor, sum_product, table_factor
 from cutsetviz.model.network import Floats
 from cutsetviz.sampling.events import Edges, Message, Phase
@@ -23,7 +23,7 @@ class MessageBoard:
             plan.stepper_bytes,
             budget,
             f"Message passing at adjusted width {plan.tree.width}",
-            "Choose a smaller w.",
+            smaller_w(plan.network, plan.tree),
         )
         self._plan = plan
         self._fixed = {**plan.evidence, **state}

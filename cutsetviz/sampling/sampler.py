@@ -10,13 +10,14 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from cutsetviz.inference.budget import require_memory
+from cutsetviz.inference.budget import require_memory, smaller_w
 from cutsetviz.model.network import Floats
 from cutsetviz.sampling.block import Block
 from cutsetviz.sampling.estimates import Estimates, Tally
 from cutsetviz.sampling.layout import LANES, Layout
 from cutsetviz.sampling.program import Integers, Program, bytes_needed
 from cutsetviz.sampling.schedule import Schedule
+from cutsetviz.structure.cluster_tree import ClusterTree
 
 Clock = Callable[[], float]
 
@@ -125,9 +126,14 @@ class Sampler(ABC):
         return sums
 
 
-def require_room(layout: Layout, schedule: Schedule, count: int, budget: int, width: int) -> int:
+def require_room(
+    layout: Layout, schedule: Schedule, count: int, budget: int, tree: ClusterTree | None
+) -> int:
     """The bytes of the budget that `count` chains leave. Raises TooLargeError if they need more."""
     needed = bytes_needed(layout, schedule, blocks=-(-count // LANES))
-    job = f"Sampling {count} chains at adjusted width {width}"
-    require_memory(needed, budget, job, "Choose a smaller w, or fewer chains.")
+    job, remedy = f"Sampling {count} chains", "Run fewer chains."
+    if tree and tree.width:
+        job += f" at adjusted width {tree.width}"
+        remedy = f"{smaller_w(layout.network, tree)} Or run fewer chains."
+    require_memory(needed, budget, job, remedy)
     return budget - needed

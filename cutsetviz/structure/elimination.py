@@ -4,6 +4,7 @@ from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass
 from heapq import heappop, heappush
 
+from cutsetviz.checkpoints import checkpoint
 from cutsetviz.model.network import Network
 from cutsetviz.structure.moral import Graph, bits, members, moral_graph
 
@@ -56,6 +57,8 @@ def _min_fill_steps(graph: Graph, spared: Container[int] = ()) -> Iterator[tuple
         if ranks[vertex] != rank or vertex in spared:
             continue  # superseded by a later entry
         ranks[vertex] = -1
+        if fill[vertex]:  # the other steps take no time to speak of
+            checkpoint()
         yield vertex, adjacent[vertex]
         for v in _eliminate(adjacent, fill, vertex):
             rank = (fill[v] * base + len(adjacent[v])) * base + v

@@ -9,6 +9,7 @@ from functools import partial
 from itertools import chain
 from types import MappingProxyType
 
+from cutsetviz.checkpoints import checkpoint
 from cutsetviz.model.evidence import Evidence
 from cutsetviz.model.network import Network
 from cutsetviz.structure.cluster_tree import joined_cliques
@@ -98,6 +99,7 @@ class _Rest:
         """Remove what `choose` picks until it picks nothing, then put back what w allows."""
         picks: list[int] = []
         while (pick := choose()) is not None:
+            checkpoint()
             picks.append(pick)
             self.vertices ^= 1 << pick
         for pick in reversed(picks[:-1]):  # the last was picked because the rest was too wide

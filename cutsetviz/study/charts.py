@@ -9,6 +9,7 @@ from cutsetviz.experiments.curves import Band, Cost
 from cutsetviz.experiments.errors import MEASURE_NAMES
 from cutsetviz.experiments.racers import label_of, w_of
 from cutsetviz.figures.charts import Axis, Chart, Series, Values, on_log_axis, racer_style
+from cutsetviz.figures.race_scene import COSTS
 from cutsetviz.model.settings import Measure
 from cutsetviz.study.records import CHAINS
 from cutsetviz.study.summary import Summary
@@ -16,17 +17,13 @@ from cutsetviz.study.summary import Summary
 _OTHER_MEASURES: tuple[Measure, ...] = ("kl", "hellinger", "absolute")
 _POINTS = 25
 _TIME_SPAN = 100
-_PER: dict[Cost, tuple[str, str]] = {
-    "samples": ("per sample", "samples"),
-    "seconds": ("per second", "CPU seconds"),
-}
 
 
 def benchmark_figures(summary: Summary) -> list[list[Chart]]:
     """The charts of one figure share a legend."""
     benchmark = summary.benchmark
     main = [key for key in benchmark.sampler_keys if w_of(key) is None]
-    figures = [[_curves(summary, main, "mse", cost) for cost in _PER]]
+    figures = [[_curves(summary, main, "mse", cost) for cost in COSTS]]
     if benchmark.importance_sampling:
         others = (_curves(summary, main, measure, "seconds") for measure in _OTHER_MEASURES)
         # KL can be infinite for every sampler, which leaves only IBP's line.
@@ -52,7 +49,7 @@ def _curves(summary: Summary, keys: Sequence[str], measure: Measure, cost: Cost)
         series.append(Series(label_of(key), *racer_style(key), amounts, *_columns(bands)))
     level = on_log_axis([summary.error_at_end("ibp", measure)])
     series.append(Series(label_of("ibp"), *racer_style("ibp"), (), level, form="level"))
-    name, (per, unit) = MEASURE_NAMES[measure], _PER[cost]
+    name, (per, unit) = MEASURE_NAMES[measure], COSTS[cost]
     title = f"{name[0].upper()}{name[1:]} {per}"
     return Chart(title, Axis(unit, log=True), Axis(name, log=True), tuple(series))
 

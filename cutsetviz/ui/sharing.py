@@ -40,7 +40,7 @@ def _show_link(address: str, view: View, workspace: Workspace) -> None:
         return
     show_text(
         "This link opens the same page with the same network, evidence, cutset, settings, seed "
-        "and step. All of it is in the link; nothing is stored on the server.",
+        "and step or exercise. All of it is in the link; nothing is stored on the server.",
         "body",
     )
     st.code(f"{address}?{query}", language=None)

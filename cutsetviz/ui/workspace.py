@@ -81,6 +81,7 @@ class Workspace:
         self.views["cue"] = {"token": secrets.token_hex(8), **asdict(view)}
         self.views["step_mode"] = (view.mode, view.schedule)
         self.views["step_cue"] = view
+        self.views["exercise_choice"] = (view.exercise, view.source, view.number)
 
     def observe(self, findings: dict[str, str]) -> None:
         project = replace(self.project, findings=findings)

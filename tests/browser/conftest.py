@@ -1,59 +1,20 @@
-import os
-import shutil
-import socket
-import subprocess
-import sys
-import time
-from contextlib import contextmanager
-from pathlib import Path
-
 import pytest
 from playwright.sync_api import Error, expect, sync_playwright
 
 from tests.browser.driver import App
+from tests.browser.processes import free_port, launch_chromium, serving
 from tests.shared_data import unavailable
 
-ROOT = Path(__file__).resolve().parents[2]
-PATIENCE = 120_000  # milliseconds; only a failure waits this long
+PATIENCE = 60_000  # milliseconds; only a failure waits this long
 
 expect.set_options(timeout=PATIENCE)
-
-
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
-
-
-@contextmanager
-def serving(port, *arguments, **environment):
-    """The app as `cutsetviz app` serves it. Gives its address."""
-    with server_process(port, *arguments, **environment):
-        yield f"http://127.0.0.1:{port}"
-
-
-@contextmanager
-def server_process(port, *arguments, **environment):
-    command = [sys.executable, "-m", "cutsetviz", "app", "--no-browser", "--port", str(port)]
-    process = subprocess.Popen([*command, *arguments], cwd=ROOT, env=os.environ | environment)
-    try:
-        while True:
-            assert process.poll() is None, "the server stopped"
-            with socket.socket() as probe:
-                if probe.connect_ex(("127.0.0.1", port)) == 0:
-                    break
-            time.sleep(0.1)
-        yield process
-    finally:
-        process.kill()
-        process.wait()
 
 
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
         try:
-            chromium = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+            chromium = launch_chromium(playwright)
         except Error:
             unavailable("Chromium is absent: install it, or run `playwright install chromium`")
         yield chromium

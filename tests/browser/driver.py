@@ -75,6 +75,17 @@ class App:
     def connect(self, parent, child):
         self.drag(*(self.centre(self.node(name).locator(".name")) for name in (parent, child)))
 
+    def average(self, runs, reveal=True):
+        """Ten runs of every sampler, slowly revealed, take longer than most tests need."""
+        self.page.get_by_test_id("stPopoverButton").click()
+        field = self.page.get_by_label("Runs to average")
+        field.fill(str(runs))
+        field.press("Enter")
+        if not reveal:
+            self.settle().page.get_by_text("Reveal slowly").click()
+        self.page.get_by_test_id("stPopoverButton").click()
+        return self.settle()
+
     def race(self):
         self.press("Start")
         self.page.wait_for_selector('.race-page[data-state="over"]')

@@ -4,8 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 from cutsetviz import load
-from tests.browser.conftest import free_port, serving
 from tests.browser.driver import App
+from tests.browser.processes import free_port, serving
 from tests.shared_data import shared_path
 
 CORNERS = [(700, 180), (550, 350), (850, 350), (700, 520)]
@@ -96,6 +96,24 @@ def test_twenty_quick_edits_all_arrive_and_survive_a_refresh(app):
     app.page.reload()
     expect(app.page.locator(".node")).to_have_count(20)
     assert len(structure(app).split()) == 20
+
+
+def test_an_edit_survives_a_refresh_between_its_receipt_and_the_tabs_new_copy(page, server):
+    withheld = []
+
+    def relay(tab):
+        def pass_on(message):
+            if not any(words in message for words in withheld):
+                tab.send(message)
+
+        tab.connect_to_server().on_message(pass_on)
+
+    page.route_web_socket("**/stream", relay)
+    app = App(page).open(server)
+    withheld.append(b'[{"variables":')
+    app.press("Add variable")
+    withheld.clear()
+    assert len(app.open(server).settle().names()) == 8
 
 
 def test_a_drawing_survives_a_restart_of_the_server(page):

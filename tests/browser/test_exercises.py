@@ -147,3 +147,11 @@ def test_the_current_network_is_used_or_explains_itself_and_a_set_prints(student
     expect(student.node("WetGrass")).to_be_visible()
     student.press("Messages")
     expect(student.page.locator(".obstacle")).to_contain_text("does not suit this exercise")
+
+
+def test_a_link_opens_the_same_exercise(student):
+    student.press("Next set")
+    question = turn_to(student, "Messages", "messages", 2).question
+    student.press("Share")
+    student.open(student.page.get_by_test_id("stCode").inner_text().strip())
+    expect(student.page.locator(".question")).to_have_text(question)

@@ -89,7 +89,7 @@ def test_an_exported_step_is_the_step_on_the_screen(app):
 
 def test_everything_downloads_as_a_zip(app):
     app.press("Export the network")
-    choose(app, "Paper column")
+    choose(app, "Paper column", "Everything")
     names = zipfile.ZipFile(io.BytesIO(download(app, "Download everything"))).namelist()
     assert {"reproduce.py", "project.cutsetviz.json", "figures/network.pdf"} <= set(names)
 

@@ -41,7 +41,7 @@ def watch_a_sample(app):
 
 def race(app, cutset="Loop-cutset"):
     """The errors of Gibbs and of cutset sampling."""
-    app.go("Race").race()
+    app.go("Race").average(3, reveal=False).race()
     expect(app.page.locator(".verdict").first).to_contain_text("Per sample")
     assert app.curves(1).keys() == app.curves(0).keys()
     return app.curves()["Gibbs"][1], app.curves()[cutset][1]

@@ -64,7 +64,7 @@ def test_other_algorithms_measures_and_charts(app):
 def test_a_sweep_fills_in_and_its_sliders_move_through_it(app):
     app.go("Trade-off").press("Sweep every w", "Cancel")
     expect(app.page.locator(".stage-note")).to_have_text("Cancelled.")
-    app.press("Sweep every w")
+    app.average(2).press("Sweep every w")
     expect(app.button("Sweep every w")).to_be_visible()
     expect(app.page.locator(".conclusion")).to_contain_text("Best sampler in 0.25 s")
     assert app.settle().curves(0)["w-cutset"][1] == [4, 2, 0]

@@ -1,11 +1,14 @@
 """The kernel against the stepper, and its estimates against the truth."""
 
+import re
+
 import numpy as np
 import pytest
 from hypothesis import given
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
+from cutsetviz import infer, load
 from cutsetviz.errors import TooLargeError
 from cutsetviz.formats.examples import load_example
 from cutsetviz.inference.compiling import compiled
@@ -15,11 +18,14 @@ from cutsetviz.sampling.chains import Chains
 from cutsetviz.sampling.estimates import disagreement_warning
 from cutsetviz.sampling.events import Estimate
 from cutsetviz.sampling.plan import make_plan
+from cutsetviz.sampling.samplers import make_sampler
 from cutsetviz.sampling.start import starting_states
 from cutsetviz.sampling.stepper import chain_events
+from cutsetviz.structure.w_cutset import set_cover_w_cutset
 from tests.engine.checks import CUTSETS, assert_within_standard_errors, plan_for
 from tests.engine.networks import FIGURE_1, grid, public_case
 from tests.oracle import posteriors, problems
+from tests.shared_data import shared_path
 
 
 def run(plan, length, count=20, seed=0):
@@ -95,6 +101,16 @@ def test_neither_threads_nor_pauses_nor_other_chains_change_a_chain():
     assert_array_equal(chains.sums(), run(plan, 100, count=45).sums())
     assert_array_equal(chains.sums()[:3], run(plan, 100, count=3).sums())
     assert not np.array_equal(chains.sums(), run(plan, 100, count=45, seed=1).sums())
+
+
+def test_the_w_that_a_refusal_suggests_fits_thirty_runs_in_a_gigabyte():
+    network = load(shared_path("classic/munin1.bif.gz"))
+    with pytest.raises(TooLargeError, match="would need about") as refusal:
+        infer(network)
+    w = int(re.search(r"such as w = (\d+)", str(refusal.value))[1])
+    cutset = set_cover_w_cutset(network, Evidence(network), w)
+    make_sampler("w-cutset", network, Evidence(network), cutset, 0, budget=10**9 // 30)
+    assert w > 0
 
 
 @pytest.mark.parametrize("name", ["hailfinder", "pigs", "link", "munin1"])

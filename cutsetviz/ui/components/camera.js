@@ -1,13 +1,14 @@
 // A drawing surface that pans and zooms, and tells taps from drags.
 
-import { html, iconButton, svg, tween } from "./dom.js";
+import { DIRECTIONS, html, iconButton, svg, tween } from "./dom.js";
 
 const DRAG_THRESHOLD = 5;
 const ZOOM_STEP = 1.4;
+const PAN_STEP = 80;
 const ZOOM_RANGE = [0.002, 20];
 
 /**
- * `view` has `fit()` and `moved()`, and may have `tap`, `doubleTap` and `hover`, which take a point
+ * `view` has `fit()` and `moved()`, and may have `onResize`, and `tap`, `doubleTap` and `hover`, which take a point
  * in pixels. Its `grab(point)` may return {move, drop} to take a drag over from panning.
  */
 export class Camera {
@@ -17,7 +18,7 @@ export class Camera {
     const zoom = (factor) => () => this.zoom(factor, [this.width / 2, this.height / 2]);
     const buttons = html(
       "div",
-      { class: "zoom" },
+      { class: "zoom", onkeydown: (event) => this.panByKey(event) },
       iconButton("plus", "Zoom in", zoom(ZOOM_STEP)),
       iconButton("minus", "Zoom out", zoom(1 / ZOOM_STEP)),
       iconButton("fit", "Fit to the window", () => view.fit()),
@@ -74,6 +75,7 @@ export class Camera {
     this.size = [width, height];
     this.magnify(this.magnification ?? 1);
     this.view.fit();
+    this.view.onResize?.();
   }
 
   /** Draw everything larger. The view goes on working in pixels, of which it now has fewer. */
@@ -119,6 +121,14 @@ export class Camera {
     });
     on("pointerleave", () => this.view.hover?.(null));
     on("dblclick", (event) => this.view.doubleTap?.(this.pointOf(event)));
+  }
+
+  /** With Shift, since the plain arrows drive the player. */
+  panByKey(event) {
+    const direction = event.shiftKey && DIRECTIONS[event.key];
+    if (!direction) return;
+    event.preventDefault();
+    this.pan([0, 0]).move(direction.map((each) => -each * PAN_STEP));
   }
 
   pan([startX, startY]) {

@@ -1,6 +1,6 @@
 // A chart of figures/charts.py, drawn by Plotly and updated in place, so that zoom survives.
 
-import { html } from "./dom.js";
+import { DIRECTIONS, html, isLargeScreen } from "./dom.js";
 import { isPresenting } from "./page.js";
 
 const CONFIG = {
@@ -9,7 +9,8 @@ const CONFIG = {
   doubleClick: "autosize",
   showTips: false,
 };
-const MOST_CATEGORY_TICKS = 9;
+const KEY_ZOOMS = { "+": 0.7, "=": 0.7, "-": 1 / 0.7 };
+const KEY_PAN = 0.2;
 const MODES = {
   line: "lines",
   level: "lines",
@@ -39,7 +40,16 @@ export class ChartView {
   constructor({ hasLegend = true } = {}) {
     this.hasLegend = hasLegend;
     this.title = html("h2");
-    this.plot = html("div", { class: "plot" });
+    this.plot = html("div", {
+      class: "plot",
+      tabindex: 0,
+      role: "group",
+      "aria-label": "Plot: plus and minus zoom, the arrows pan, and 0 resets",
+      onkeydown: (event) => this.press(event),
+      onpointerdown: () => {
+        this.keyed = null;
+      },
+    });
     this.element = html(
       "figure",
       { class: "chart" },
@@ -52,9 +62,25 @@ export class ChartView {
   show(chart, revision) {
     const signature = JSON.stringify([chart, revision, getComputedStyle(this.element).color]);
     if (signature === this.signature) return;
+    if (revision !== this.revision) this.keyed = null;
     Object.assign(this, { chart, revision, signature });
     this.title.textContent = this.title.title = chart.title;
     this.element.setAttribute("aria-label", chart.title);
+    this.draw();
+  }
+
+  /** What dragging does, for the keyboard. `keyed` holds the two axes' ranges. */
+  press(event) {
+    const [zoom, pan] = [KEY_ZOOMS[event.key], DIRECTIONS[event.key]];
+    if (event.ctrlKey || event.metaKey || !this.plot.layout) return;
+    if (!zoom && !pan && event.key !== "0") return;
+    event.preventDefault();
+    const moved = ({ range: [low, high] }, shift) => {
+      const [middle, half] = [(low + high) / 2 + shift * KEY_PAN * (high - low), (high - low) / 2];
+      return { autorange: false, range: [-1, 1].map((side) => middle + side * half * (zoom ?? 1)) };
+    };
+    const [{ xaxis, yaxis }, [right, down]] = [this.plot.layout, pan ?? [0, 0]];
+    this.keyed = event.key === "0" ? null : { x: moved(xaxis, right), y: moved(yaxis, -down) };
     this.draw();
   }
 
@@ -69,16 +95,21 @@ export class ChartView {
       width,
       height,
       uirevision: this.revision,
-      font: { family: '"Source Sans", sans-serif', size: isPresenting() ? 18 : 14, color: ink },
+      font: {
+        family: '"Source Sans", sans-serif',
+        size: isPresenting() || isLargeScreen() ? 18 : 14,
+        color: ink,
+      },
       paper_bgcolor: "transparent",
       plot_bgcolor: "transparent",
-      margin: { l: 62, r: 14, t: 4, b: chart.x.categories.length ? 26 : 42 },
+      margin: { l: 62, r: 20, t: 4, b: chart.x.ticks ? 26 : 42 },
       showlegend: this.hasLegend,
       legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", itemwidth: 34 },
       hovermode: "closest",
-      xaxis: axis(chart.x, extent(chart, "x"), isEmpty),
+      xaxis: { ...axis(chart.x, extent(chart, "x"), isEmpty), ...this.keyed?.x },
       xaxis2: { overlaying: "x", range: [0, 1], visible: false, fixedrange: true },
-      yaxis: axis(chart.y, extent(chart, "y"), isEmpty),
+      yaxis: { ...axis(chart.y, extent(chart, "y"), isEmpty), ...this.keyed?.y },
+      annotations: chart.x.ticks ? [axisName(chart.x.title)] : [],
       shapes: chart.marks.map(({ x, label }) => ({
         type: "line",
         x0: x,
@@ -87,7 +118,7 @@ export class ChartView {
         y0: 0,
         y1: 1,
         layer: "below",
-        line: label ? { color: ink, width: 1, dash: "dot" } : { color: "#f0e44280", width: 16 },
+        line: label ? { color: ink, width: 1, dash: "dot" } : { color: "#f0e44255", width: 16 },
         label: {
           text: plain(label),
           textposition: "end",
@@ -103,7 +134,13 @@ export class ChartView {
   }
 }
 
-function axis({ title, log, span, categories }, [low, high], isEmpty) {
+/** At the end of the axis, since four charts have no height to spare for titles. */
+function axisName(title) {
+  const place = { xref: "paper", yref: "paper", x: 1, y: 0, xanchor: "left", yanchor: "middle" };
+  return { ...place, text: plain(title), showarrow: false };
+}
+
+function axis({ title, log, span, ticks }, [low, high], isEmpty) {
   const common = {
     gridcolor: "#8883",
     linecolor: "#888",
@@ -111,16 +148,14 @@ function axis({ title, log, span, categories }, [low, high], isEmpty) {
     zeroline: false,
     automargin: true,
   };
-  if (categories.length) {
-    const spacing = Math.ceil(categories.length / MOST_CATEGORY_TICKS);
-    const tickvals = categories.map((_, k) => k).filter((k) => k % spacing === 0);
+  if (ticks) {
     return {
       ...common,
       range: span,
       showgrid: false,
       tickangle: 0,
-      tickvals,
-      ticktext: tickvals.map((k) => plain(categories[k])),
+      tickvals: ticks.map(([position]) => position),
+      ticktext: ticks.map(([, text]) => plain(text).replace("\n", "<br>")),
     };
   }
   return {

@@ -245,7 +245,7 @@ class CutsetsPage extends Page {
     this.slider.max = widest;
     this.slider.value = kind === "gibbs" ? GIBBS : w;
     this.slider.setAttribute("aria-valuetext", kind === "gibbs" ? "Gibbs" : `w = ${w}`);
-    this.slider.parentNode.classList.toggle("idle", kind === "loop" || kind === "own");
+    this.slider.classList.toggle("idle", kind === "loop" || kind === "own");
     const spacing = Math.ceil(widest / MOST_TICKS) || 1;
     const ticks = Array.from({ length: widest + 2 }, (_, k) => {
       const value = k + GIBBS;

@@ -86,13 +86,23 @@ export function pager({ firstRow, rowCount, pageRows }, onTurn) {
   return html("div", { class: "bar" }, back, text, forward);
 }
 
+export const DIRECTIONS = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
+
+/** The same bounds as in the style sheets. */
+export const isLargeScreen = () => innerWidth >= 1580 && innerHeight >= 900;
+
 export function prefersStillness() {
   return matchMedia("(prefers-reduced-motion: reduce)").matches;
 }
 
 /** Calls `step` with a fraction that eases from 0 to 1. Returns a function that stops it. */
 export function tween(milliseconds, step) {
-  if (prefersStillness()) {
+  if (prefersStillness() || !milliseconds) {
     step(1);
     return () => {};
   }

@@ -40,7 +40,11 @@ export class EstimateBars {
             onpointerenter: () => this.onHover(v),
             onpointerleave: () => this.onHover(null),
           },
-          html("span", { class: "what" }, node.states.length === 2 ? label : `– ${state}`),
+          html(
+            "span",
+            { class: "what" },
+            node.states.length === 2 ? [html("b", {}, node.name), ` = ${state}`] : `– ${state}`,
+          ),
           html("span", { class: "track" }, length, tick),
           value,
         );

@@ -77,7 +77,7 @@ class ExercisesPage extends Page {
     this.element.append(
       html(
         "div",
-        { class: "bar" },
+        { class: "bar wrapping" },
         this.kinds.element,
         html("span", { class: "grow" }),
         this.sources.element,
@@ -129,6 +129,11 @@ class ExercisesPage extends Page {
       this.picked,
     );
     return this.answerBar;
+  }
+
+  get view() {
+    const { kind, source, number } = this.choice;
+    return { exercise: kind, source, number };
   }
 
   get choice() {

@@ -2,7 +2,7 @@
 
 import { Camera } from "./camera.js";
 import { isCrowded, placeLabels } from "./crowding.js";
-import { replace, setAttributes, svg, tween } from "./dom.js";
+import { DIRECTIONS, replace, setAttributes, svg, tween } from "./dom.js";
 import { EdgeLayer } from "./edge_layer.js";
 import { boundsOf, contains, distance } from "./geometry.js";
 import { LEVELS, glyph, glyphSize, showBars, stateAt } from "./glyphs.js";
@@ -15,7 +15,6 @@ const MOST_MAGNIFIED_VARIABLES = 36;
 const BLANK_SCALE = 0.9;
 const MOST_STRETCH = 2.6;
 const MOST_FULLY_LABELLED = 150;
-const DIRECTIONS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 /**
  * `show` takes {nodes, layout, roles, edges} and, if wanted, `marks` (CSS classes) and `tags` (text)
@@ -274,13 +273,14 @@ export class GraphView {
     return Object.entries(this.scene.tags ?? {}).map(([v, tag]) => {
       const { x, y, height } = this.boxes[v];
       const side = isOpenAbove(Number(v), y) ? -1 : 1;
+      const halo = this.scene.marks?.[v] === "active" ? 6 : 0;
       const attributes = {
         class: `tag ${this.scene.roles[v]}`,
         "data-name": this.scene.nodes[v].name,
       };
       return svg(
         "text",
-        { ...attributes, x, y: y + side * (height / 2 + font * 0.6), "font-size": font },
+        { ...attributes, x, y: y + side * (height / 2 + font * 0.6 + halo), "font-size": font },
         clipped(tag, font, 110),
       );
     });
@@ -288,7 +288,8 @@ export class GraphView {
 
   dotLabels() {
     const { nodes, roles, marks, tags } = this.scene;
-    const isUrgent = (v) => this.lit.has(v) || /active|selected|sink/.test(marks?.[v] ?? "");
+    const isUrgent = (v) =>
+      this.lit.has(v) || /active|selected|sink|working/.test(marks?.[v] ?? "");
     const rank = (v) => (isUrgent(v) ? 0 : { cutset: 1, evidence: 2, summed: 3 }[roles[v]]);
     const shown = nodes.map((_, v) => v).filter((v) => this.isInView(v));
     const wanted = shown

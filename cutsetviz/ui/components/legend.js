@@ -48,6 +48,11 @@ const ENTRIES = {
     "Markov blanket",
     "Its parents, children and their other parents",
   ],
+  working: [
+    () => variable("summed", "working"),
+    "sending",
+    "The variables of the cluster that is sending a message",
+  ],
   marriage: [() => line("edge marriage"), "marrying edge", "Joins two parents of one child"],
   fill: [
     () => line("edge fill"),

@@ -222,20 +222,14 @@ export class Player {
         !KEYS[event.key] ||
         isTaken ||
         this.element.hidden ||
-        event.ctrlKey ||
-        event.metaKey ||
-        event.altKey
+        ["Control", "Meta", "Alt", "Shift"].some((key) => event.getModifierState(key))
       )
         return undefined;
       event.preventDefault();
       if (event.type === "keyup") return undefined;
-      if (event.key !== " ") this.stopPlaying();
+      if (event.key !== " " && this.isPlaying) this.pause();
       return this[KEYS[event.key]]();
     };
     for (const type of ["keydown", "keyup"]) document.addEventListener(type, listener, true);
-  }
-
-  stopPlaying() {
-    if (this.isPlaying) this.pause();
   }
 }

@@ -9,7 +9,7 @@ const MEANINGS = {
     "The mean half-width of the estimates' 90% intervals, from the spread of the chains (section 4.5)",
   "effective samples":
     "How many independent draws from the posterior would, by counting, be as precise",
-  "memo hits": "The share of look-ups that found their tuple remembered",
+  "memo hits": "The share of the samples that came wholly from remembered numbers",
 };
 
 class RacePage extends Page {

@@ -34,6 +34,7 @@ class StepPage extends Page {
       onFit: () => {
         this.followingLabel.hidden = this.tree.isReadableWhole;
       },
+      onResize: () => this.follow(this.player.timeline?.moment.frame, 0),
     });
     this.map = new TupleMap();
     this.estimates = new EstimateBars((v) => this.light(v));
@@ -166,7 +167,9 @@ class StepPage extends Page {
     );
     replace(this.pseudocode, html("h2", {}, title), html("ol", {}, this.lines));
     this.graphLegend.show(
-      mode === "gibbs" ? ["evidence", "active", "blanket"] : ["evidence", "cutset", "summed"],
+      mode === "gibbs"
+        ? ["evidence", "active", "blanket"]
+        : ["evidence", "cutset", "summed", "working"],
     );
     this.treeLegend.show([...(mode === "cutset" ? ["subtree"] : []), "fresh", "held", "stale"]);
     this.showSide(this.side);
@@ -213,9 +216,13 @@ class StepPage extends Page {
     this.showGraph(moment);
     this.showTree(moment);
     const milliseconds = Math.min(this.player.milliseconds * 0.6, 1100);
-    if (frame.send && this.following.checked && !this.tree.isReadableWhole)
-      this.tree.reveal(frame.send, milliseconds / 2);
+    this.follow(frame, milliseconds / 2);
     if (frame.send && isStep) this.tree.carry(frame.send, milliseconds);
+  }
+
+  follow(frame, milliseconds) {
+    if (frame?.send && this.following.checked && !this.tree.isReadableWhole)
+      this.tree.reveal(frame.send, milliseconds);
   }
 
   stateOf(v, values) {

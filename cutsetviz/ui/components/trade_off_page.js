@@ -6,6 +6,14 @@ import { GraphView } from "./graph_view.js";
 import { Legend } from "./legend.js";
 import { Page, component, rolesOf } from "./page.js";
 
+const dotted = (colour) => `repeating-linear-gradient(90deg, ${colour} 0 3px, transparent 0 5px)`;
+
+const OWN_STOP = {
+  label: "Your own",
+  description:
+    "The sweep leaves your own cutset out. Move this slider to see those that it compares.",
+};
+
 class TradeOffPage extends Page {
   constructor() {
     super("trade-off-page");
@@ -23,7 +31,7 @@ class TradeOffPage extends Page {
       picture: "graph",
       form: "directed",
       turn: 0,
-      cutset: this.data.stops[this.position].cutset,
+      cutset: this.stop.cutset,
       bound: null,
     }));
     this.key = html("div", { class: "legend" });
@@ -34,7 +42,9 @@ class TradeOffPage extends Page {
       "aria-label": "w",
       oninput: () => this.drag(),
     });
-    this.stopSlider.addEventListener("change", () => this.choose());
+    // A press that does not move the handle fires no change, but still means "this one".
+    for (const type of ["change", "pointerup"])
+      this.stopSlider.addEventListener(type, () => this.choose());
     this.budgetSlider = html("input", {
       type: "range",
       class: "grow",
@@ -98,23 +108,25 @@ class TradeOffPage extends Page {
     this.dragged = null;
   }
 
+  /** -1 for the user's own cutset, which the sweep leaves out. */
   get position() {
-    const { kind, w } = this.unanswered.at(-1)?.details ?? this.data.choice;
-    const key = { gibbs: "gibbs", loop: "loop" }[kind] ?? `w${w}`;
-    return (
-      this.dragged ??
-      Math.max(
-        this.data.stops.findIndex((stop) => stop.key === key),
-        0,
-      )
-    );
+    const sent = this.unanswered.findLast(({ name }) => name === "choose");
+    const { kind, w } = sent?.details ?? this.data.choice;
+    const widthless = this.data.stops.length === 2;
+    const key = kind !== "w" ? kind : widthless ? "loop" : `w${w}`;
+    return this.dragged ?? this.data.stops.findIndex((stop) => stop.key === key);
+  }
+
+  get stop() {
+    return this.data.stops[this.position] ?? { ...OWN_STOP, cutset: this.data.ownCutset };
   }
 
   update() {
     const { data, position } = this;
-    const stop = data.stops[position];
+    const { stop } = this;
     this.stopSlider.max = data.stops.length - 1;
-    this.stopSlider.value = position;
+    this.stopSlider.value = position < 0 ? data.stops.length - 1 : position;
+    this.stopSlider.classList.toggle("idle", position < 0);
     this.stopSlider.setAttribute("aria-valuetext", stop.label);
     if (!this.budgetSlider.max) {
       this.budgetSlider.max = data.budgets.length - 1;
@@ -130,7 +142,8 @@ class TradeOffPage extends Page {
     this.stage.textContent = data.stage;
     this.showGraph(stop);
     for (const [k, chart] of [...data.charts, budget.chart].entries()) {
-      this.charts[k].show({ ...chart, marks: [{ x: position, label: "" }] }, data.revision);
+      const marks = position < 0 ? [] : [{ x: position, label: "" }];
+      this.charts[k].show({ ...chart, marks, x: { ...chart.x, ticks: data.ticks } }, data.revision);
     }
     this.showKey();
   }
@@ -142,11 +155,17 @@ class TradeOffPage extends Page {
   }
 
   showKey() {
-    const { series, x } = this.data.charts[1];
-    const entries = series.map(({ label, colour }) =>
-      html("span", {}, html("span", { class: "swatch", style: `background: ${colour}` }), label),
+    const entry = (label, background) =>
+      html(
+        "span",
+        {},
+        html("span", { class: "swatch", style: `background: ${background}` }),
+        label,
+      );
+    const entries = this.data.charts[1].series.map(({ label, colour, dash }) =>
+      entry(label, dash === "dot" ? dotted(colour) : colour),
     );
-    const isAnyRefused = x.categories.some((each) => each.endsWith("×"));
+    const isAnyRefused = this.data.ticks.some(([, text]) => text.endsWith("×"));
     replace(
       this.key,
       entries,

@@ -1,7 +1,7 @@
 // The cluster tree on a surface, with its separators and messages if the scene has them.
 
 import { Camera } from "./camera.js";
-import { prefersStillness, replace, svg } from "./dom.js";
+import { isLargeScreen, prefersStillness, replace, setAttributes, svg } from "./dom.js";
 import {
   arrowhead,
   between,
@@ -20,13 +20,14 @@ const SMALLEST_WRITTEN = 0.5;
 const READABLE = 14 / FONT;
 const LARGEST_SCALE = 1.7;
 const MARGIN = 8;
+const MOST_NUMBERED = 60;
 
 /** Setting a class that is set already would still make the browser work out the styles again. */
 function restyle(element, style) {
   if (element.getAttribute("class") !== style) element.setAttribute("class", style);
 }
 
-/** The handlers are onFit(), onHover(variables), and onPick(subject) with [cluster] or [source, target]. */
+/** The handlers are onFit(), onResize(), onHover(variables), and onPick(subject) with [cluster] or [source, target]. */
 export class TreeView {
   constructor(label, handlers = {}) {
     Object.assign(this, handlers);
@@ -34,6 +35,13 @@ export class TreeView {
     this.camera = new Camera(label, this);
     this.camera.surface.append(this.world);
     this.element = this.camera.element;
+    this.cursor = svg("rect", { class: "cursor", rx: 9 });
+    setAttributes(this.camera.surface, {
+      tabindex: 0,
+      "aria-description": "Up and down go through the clusters and messages, and Enter picks one",
+      onkeydown: (event) => this.press(event),
+      onblur: () => this.cursor.remove(),
+    });
     Object.assign(this, {
       tree: { clusters: [], edges: [] },
       clusters: [],
@@ -48,7 +56,7 @@ export class TreeView {
 
   setTree(tree) {
     this.tree = tree;
-    this.isWritten = false;
+    Object.assign(this, { isWritten: false, turn: -1 });
     this.clusters = tree.clusters.map(({ box: [x, y, width, height], variables }, c) => {
       const box = svg("rect", {
         class: "box",
@@ -59,6 +67,11 @@ export class TreeView {
         rx: 7,
       });
       const text = svg("g");
+      // Narration speaks of clusters by number, so that stays when the rest is too small to read.
+      const number =
+        tree.separators &&
+        tree.clusters.length <= MOST_NUMBERED &&
+        svg("text", { class: "number", x, y }, String(c + 1));
       return {
         x,
         y,
@@ -66,7 +79,7 @@ export class TreeView {
         height,
         variables,
         text,
-        element: svg("g", { class: "cluster", "data-cluster": c }, box, text),
+        element: svg("g", { class: "cluster", "data-cluster": c }, box, text, number),
       };
     });
     this.messages = new Map();
@@ -146,7 +159,7 @@ export class TreeView {
     return Math.min(
       (this.camera.width - 2 * MARGIN) / width,
       (this.camera.height - 2 * MARGIN) / height,
-      LARGEST_SCALE,
+      LARGEST_SCALE * (isLargeScreen() ? 1.4 : 1),
     );
   }
 
@@ -185,6 +198,8 @@ export class TreeView {
   moved() {
     const { scaleX, left, top } = this.camera;
     this.world.setAttribute("transform", `translate(${left},${top}) scale(${scaleX})`);
+    if (this.tree.separators && this.clusters.length <= MOST_NUMBERED)
+      this.world.style.setProperty("--number-size", `${Math.min(13 / scaleX, 60)}px`);
     const isLegible = scaleX >= SMALLEST_WRITTEN;
     this.camera.surface.classList.toggle("overview", !isLegible);
     // Hundreds of clusters draw quickly only without their text, which could not be read anyway.
@@ -271,8 +286,34 @@ export class TreeView {
 
   tap(point) {
     const subject = this.subjectAt(point);
-    if (subject && this.onPick) this.onPick(subject);
-    else if (subject) this.reveal(subject, 400);
+    if (subject) this.pick(subject);
+  }
+
+  pick(subject) {
+    if (this.onPick) this.onPick(subject);
+    else this.reveal(subject, 400);
+  }
+
+  /** Left and right are left to the player. */
+  press(event) {
+    const places = [
+      ...this.clusters.map((box, c) => ({ box, subject: [c] })),
+      ...[...this.messages.values()].map(({ start, tip, subject }) => ({
+        box: boundsOf([start, tip].map(([x, y]) => ({ x, y, width: 12, height: 12 }))),
+        subject,
+      })),
+    ];
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (event.key === "Enter" && places[this.turn]) this.pick(places[this.turn].subject);
+    if (!step || !places.length) return;
+    event.preventDefault();
+    this.turn = (Math.max(this.turn + step, -1) + places.length) % places.length;
+    const { box, subject } = places[this.turn];
+    const [width, height] = [box.width + 10, box.height + 10];
+    setAttributes(this.cursor, { x: box.x - width / 2, y: box.y - height / 2, width, height });
+    this.world.append(this.cursor);
+    this.reveal(subject, 200);
+    this.lightShared(subject);
   }
 
   hover(point) {
@@ -280,6 +321,10 @@ export class TreeView {
     if (subject.join() === this.hovered) return;
     this.hovered = subject.join();
     this.camera.surface.style.cursor = subject.length ? "pointer" : "";
+    this.lightShared(subject);
+  }
+
+  lightShared(subject) {
     const [first = [], second = first] = subject.map((c) => this.clusters[c].variables);
     this.onHover?.(first.filter((v) => second.includes(v)));
   }

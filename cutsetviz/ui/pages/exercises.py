@@ -56,7 +56,7 @@ def show(workspace: Workspace) -> None:
 
 
 def _sitting(workspace: Workspace) -> _Sitting:
-    choice: _Choice = workspace.views.get("exercise_choice", _Choice())
+    choice = _Choice(*workspace.views.get("exercise_choice", ()))
     # Without the cutset, seed and settings, so that changing those keeps the student's work.
     current = workspace.project
     project = Project(current.network, current.positions, current.findings)

@@ -8,7 +8,7 @@ from typing import Any
 from cutsetviz.errors import TooLargeError
 from cutsetviz.experiments import results
 from cutsetviz.figures.graph_scene import bar_lengths, graph_scene
-from cutsetviz.figures.notation import from_log, names
+from cutsetviz.figures.notation import from_log, names, plural
 from cutsetviz.figures.table_scene import table_scene
 from cutsetviz.model import edits
 from cutsetviz.model.project import Project
@@ -17,6 +17,8 @@ from cutsetviz.ui import bridge
 from cutsetviz.ui.components.mounting import mount
 from cutsetviz.ui.workspace import Workspace
 
+_MOST_LISTED_CHARACTERS = 28
+
 
 def show(workspace: Workspace) -> None:
     project = workspace.project
@@ -24,11 +26,14 @@ def show(workspace: Workspace) -> None:
     exact = results.exact(project.network, project.evidence)
     try:
         cutset = results.chosen_cutset(project)
-        status = f"{results.cutset_title(project)}: {names(network, cutset) or 'empty'}"
+        listed = names(network, cutset, len(cutset))
+        if len(listed) > _MOST_LISTED_CHARACTERS:
+            listed = plural(len(cutset), "variable")
+        status = f"{results.cutset_title(project)}: {listed or 'empty'}"
     except TooLargeError:
         cutset, status = (), "No cutset is shown"
     if project.findings and not isinstance(exact, str) and exact.log_p_evidence > -math.inf:
-        status += f" · P(e) = {from_log(exact.log_p_evidence)}"
+        status = f"P(e) = {from_log(exact.log_p_evidence)} · {status}"
     name, page = workspace.views.get("table", (None, 0))
     data = {
         "acknowledged": bridge.acknowledged(),
@@ -36,7 +41,7 @@ def show(workspace: Workspace) -> None:
         "graph": graph_scene(project),
         "cutset": cutset,
         "posteriors": None if isinstance(exact, str) else list(map(bar_lengths, exact.marginals)),
-        "story": f"No posteriors are shown. {exact}" if isinstance(exact, str) else project.story,
+        "story": f"No posteriors are shown. {exact}" if isinstance(exact, str) else _story(project),
         "status": status,
         "canUndo": workspace.can_undo,
         "canRedo": workspace.can_redo,
@@ -45,6 +50,12 @@ def show(workspace: Workspace) -> None:
         "sharpened": project.settings.determinism > 0,
     }
     mount("network_page", data, ("base", "graph", "network_page"))
+
+
+def _story(project: Project) -> str:
+    network = project.drawn
+    size = f"{plural(len(network), 'variable')} and {plural(len(network.arcs), 'arc')}."
+    return project.story or f"{size} The Cutsets page shows which to fix, and what that leaves."
 
 
 def _observe(workspace: Workspace, name: str, state: str | None) -> None:

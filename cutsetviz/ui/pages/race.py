@@ -7,6 +7,7 @@ from functools import partial
 import streamlit as st
 
 from cutsetviz.experiments import line_up
+from cutsetviz.experiments.errors import MEASURE_MEANINGS
 from cutsetviz.experiments.racers import label_of
 from cutsetviz.figures.charts import Chart
 from cutsetviz.figures.notation import assignment
@@ -22,7 +23,7 @@ OPERATIONS: bridge.Operations = {}
 
 _POLL_SECONDS = 0.25
 _VIEWS = {
-    "Error": "Each line is the mean error of {runs}; its band is the 90% interval of that mean.",
+    "Error": "{measure} {line}",
     "One variable": "Autocorrelation is how much a sample resembles the one a few steps before: "
     "the faster it falls, the more each sample is worth. It appears when sampling ends.",
     "Tuples": "A small cutset keeps returning to the same tuples, so the memo can skip their "
@@ -165,16 +166,17 @@ def _show_results(workspace: Workspace, was_live: bool) -> None:
         st.rerun()
     scene, (view, subject) = current_scene(workspace), _view(workspace)
     repeats = workspace.project.settings.repeats
-    caption = _VIEWS[view].format(runs=f"{repeats} runs")
+    line = f"A line is the mean of {repeats} runs, with its 90% interval."
+    caption = _VIEWS[view].format(
+        measure=MEASURE_MEANINGS[scene.measure], line=line if repeats > 1 else "A line is one run."
+    )
     data = {
         "acknowledged": bridge.acknowledged(),
         "tick": time.monotonic(),  # never the same twice; see maxCachedMessageAge in config.toml
         # Plotly keeps the user's zoom for as long as this stays the same.
         "revision": f"{id(trial)} {view} {subject} {scene.measure}",
         "charts": [asdict(chart) for chart in current_charts(workspace, scene)],
-        "caption": "Each line is the error of one run."
-        if view == "Error" and repeats == 1
-        else caption,
+        "caption": caption,
         "stage": trial.stage if trial else "Press Start to race them against the exact answer.",
         "state": "ready" if trial is None else "over" if _is_over(workspace) else "under way",
         "table": scene.table(),

@@ -8,6 +8,7 @@ import streamlit as st
 from cutsetviz.experiments import line_up, results
 from cutsetviz.experiments.racers import w_of
 from cutsetviz.experiments.sweep import Sweep
+from cutsetviz.figures.charts import category_ticks
 from cutsetviz.figures.graph_scene import graph_scene
 from cutsetviz.figures.sweep_scene import SweepScene
 from cutsetviz.ui import bridge, settings_form, trials
@@ -17,6 +18,7 @@ from cutsetviz.ui.workspace import Workspace
 OPERATIONS: bridge.Operations = {}
 
 _POLL_SECONDS = 0.5
+_MOST_TICKS = 7
 _INVITATION = "Sweep to measure Gibbs, the loop-cutset and every w on this network."
 
 
@@ -70,6 +72,7 @@ def _show_results(workspace: Workspace, sweep: Sweep, was_live: bool) -> None:
             "w": results.chosen_w(project),
             "own": project.cutset.own,
         },
+        "ownCutset": results.own_cutset(project),
         "revision": f"{id(trial)} {project.settings.measure}",
         "stops": [
             {
@@ -82,6 +85,7 @@ def _show_results(workspace: Workspace, sweep: Sweep, was_live: bool) -> None:
             for position, stop in enumerate(sweep.stops)
         ],
         "charts": [asdict(chart) for chart in charts],
+        "ticks": list(category_ticks(charts[0].x.categories, _MOST_TICKS).items()),
         "budgets": [
             {
                 "seconds": each,
