@@ -11,6 +11,7 @@ import statistics
 import time
 from itertools import chain
 from pathlib import Path
+from urllib.request import ProxyHandler, build_opener
 
 from playwright.sync_api import sync_playwright
 from websockets.asyncio.client import connect
@@ -110,6 +111,7 @@ def main() -> None:
         address = f"http://127.0.0.1:{port}"
         asyncio.run(_attend(address, 0, 15, _LONE_PAUSE_SECONDS))  # loads the kernels and libraries
         lone = [asyncio.run(_attend(address, k, 4, _LONE_PAUSE_SECONDS)) for k in range(1, 8)]
+        time.sleep(_LINGER_SECONDS)
         lone_slow, text = _summary([each for times, _ in lone for each in times])
         print(f"alone:  {text}\nbefore: {_usage(process.pid)}", flush=True)
         times, errors = asyncio.run(
@@ -120,6 +122,10 @@ def main() -> None:
         print(f"end:    {_usage(process.pid)}", flush=True)
         time.sleep(_LINGER_SECONDS)
         print(f"after:  {_usage(process.pid)}")
+        # The web server drops its idle file-reading threads only when it next reads a file.
+        build_opener(ProxyHandler({})).open(address).close()
+        time.sleep(1)
+        print(f"later:  {_usage(process.pid)}, after one more request for a page")
 
 
 if __name__ == "__main__":

@@ -96,6 +96,7 @@ class Job(Supervisor):
             raise _Stopped
 
     def _work(self) -> None:
+        self._queue.adopt_thread()
         self._checked_at = time.monotonic()
         while True:
             self._take_steps()
@@ -141,7 +142,7 @@ class Job(Supervisor):
                     break
                 _changed.wait(_MEMORY_POLL_SECONDS)
         if must_queue:
-            PAGES.give_way()
+            PAGES.give_way(self._queue.courtesy)
         self._checked_at = time.monotonic()
 
     def _has_turn(self) -> bool:

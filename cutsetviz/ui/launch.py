@@ -8,6 +8,7 @@ from importlib import import_module
 from pathlib import Path
 
 from cutsetviz.errors import CutsetvizError
+from cutsetviz.ui.memory import prepare_memory
 
 OPENING_NETWORK_VARIABLE = "CUTSETVIZ_OPEN"
 
@@ -19,6 +20,7 @@ _SWITCH_SECONDS = 0.001
 
 def launch(network: str | None, host: str, port: int | None, open_browser: bool) -> int:
     """Serve until interrupted. `network` is a path or the key of an example."""
+    prepare_memory()
     from streamlit.web.cli import main
 
     if network is not None:

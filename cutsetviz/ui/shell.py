@@ -18,6 +18,7 @@ from cutsetviz.ui.components.bundle import styles
 from cutsetviz.ui.components.mounting import mount
 from cutsetviz.ui.errands import awaited_by_page
 from cutsetviz.ui.launch import OPENING_NETWORK_VARIABLE
+from cutsetviz.ui.memory import keep_for_good
 from cutsetviz.ui.pages import cutsets, exercises, lessons, network, race, step, trade_off
 from cutsetviz.ui.sidebar import show_sidebar
 from cutsetviz.ui.text import show_text
@@ -116,6 +117,11 @@ def _show_messages(workspace: Workspace) -> None:
 @cache
 def _compile_kernels_in_background() -> None:
     """Once for the process, and after the first page, which does not need them."""
-    timer = threading.Timer(_WARM_UP_DELAY_SECONDS, warm_up)
+
+    def load() -> None:
+        warm_up()
+        keep_for_good()
+
+    timer = threading.Timer(_WARM_UP_DELAY_SECONDS, load)
     timer.daemon = True
     timer.start()

@@ -17,7 +17,7 @@ from cutsetviz.model.settings import Settings
 from cutsetviz.sampling.options import DEFAULT_OPTIONS
 from cutsetviz.sampling.samplers import warm_up
 from cutsetviz.ui.jobs import JOB_MEMORY, Job
-from cutsetviz.ui.memory import release_memory
+from cutsetviz.ui.memory import tidy_soon
 from cutsetviz.ui.turns import SAMPLING
 from cutsetviz.ui.workspace import Workspace
 
@@ -118,7 +118,7 @@ def discard_outdated(workspace: Workspace) -> None:
 def _cancel_all(workspace: Workspace) -> None:
     for trial in list(workspace.trials.values()):
         trial.job.cancel()
-    release_memory()
+    tidy_soon()
 
 
 @st.cache_resource(scope="session", on_release=_cancel_all, show_spinner=False)

@@ -163,7 +163,7 @@ def test_a_sweep_marks_the_best_and_does_not_attempt_what_exceeds_the_budget():
     *series, star = scene.equal_time_chart(math.inf).series
     assert star.ys[0] == min(y for each in series for y in each.ys if y)
     measured, predicted = scene.speed_chart().series[0], scene.speed_chart().series[-1]
-    assert predicted.ys[0] / predicted.ys[1] == pytest.approx(
-        sweep.stops[1].entries / sweep.stops[0].entries
+    assert predicted.ys[2] / predicted.ys[3] == pytest.approx(
+        sweep.stops[3].entries / sweep.stops[2].entries
     )
     assert measured.ys[0] == 1 / sweep.stops[0].seconds_per_sample
