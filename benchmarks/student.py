@@ -25,7 +25,12 @@ class Student:
 
     async def visit(self, page: str) -> float:
         self.page = page
-        return await self._run(self._request())
+        seconds = await self._run(self._request())
+        if self.sees("plotly"):  # a browser reports that it has the library, once
+            request, loader = self._request(), self._widgets["plotly"]
+            request.rerun_script.widget_states.widgets.add(id=loader, json_value='{"loaded": true}')
+            await self._run(request)
+        return seconds
 
     async def choose(self, label: str, option: str) -> float:
         request = self._request()
@@ -95,6 +100,8 @@ class Student:
                 self.errors.append(element.exception.message)
             case "button" | "selectbox" as kind:
                 self._widgets[getattr(element, kind).label] = getattr(element, kind).id
+            case "bidi_component" if element.bidi_component.id.endswith("-plotly"):
+                self._widgets["plotly"] = element.bidi_component.id
             case "bidi_component" if element.bidi_component.id.endswith("-bridge"):
                 self._widgets["bridge"] = element.bidi_component.id
                 self._bridge = json.loads(element.bidi_component.json)[0]

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Mapping
 from itertools import product
 from typing import NamedTuple
 
-import networkx as nx
 import numpy as np
 
 from cutsetviz.exercises.answers import read_probability
@@ -162,6 +161,8 @@ def _relevant(
     network: Network, variable: int, fixed: set[int]
 ) -> tuple[tuple[int, ...], tuple[int, ...]]:
     """The tables that are neither barren nor cut off from the variable, and what they sum out."""
+    import networkx as nx  # late, because it is slow to load
+
     scopes = {
         table: set(network.families[table]) - fixed
         for table in sorted(network.ancestral_set([variable, *fixed]))

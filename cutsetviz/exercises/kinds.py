@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 
-import networkx as nx
 import numpy as np
 
 from cutsetviz.errors import CutsetvizError
@@ -26,6 +25,8 @@ KINDS: dict[str, type[LoopTest | SmallestCutset | WidthLeft | StaleMessages | Co
 
 def make_exercise(kind: str, seed: int, project: Project | None = None) -> Exercise:
     """On the project's network and evidence, or else on a network generated from the seed."""
+    import networkx as nx  # late, because it is slow to load
+
     require_known(kind, seed)
     rng = np.random.default_rng([seed, list(KINDS).index(kind)])
     if project is not None:

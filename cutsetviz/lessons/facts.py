@@ -4,7 +4,6 @@ import inspect
 from collections.abc import Callable, Sequence
 from typing import get_args
 
-import networkx as nx
 import numpy as np
 
 from cutsetviz.errors import CutsetvizError
@@ -80,6 +79,8 @@ class Facts:
 
     def loops(self, key: str = "") -> int:
         """Independent loops that the cutset and the evidence leave uncut."""
+        import networkx as nx  # late, because it is slow to load
+
         fixed = {*self._project.evidence, *self._cutset_of(key)}
         return len(
             nx.cycle_basis(nx.Graph(a for a in self._project.drawn.arcs if a[0] not in fixed))

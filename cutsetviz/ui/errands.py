@@ -21,7 +21,7 @@ _UNNOTICED_SECONDS = 0.5
 _POLL_SECONDS = 0.2
 
 
-class Errand(Generic[Value]):
+class _Errand(Generic[Value]):
     def __init__(self, key: Hashable, work: Callable[[], Value]) -> None:
         def steps() -> Iterator[None]:
             self._value = work()
@@ -30,6 +30,10 @@ class Errand(Generic[Value]):
         self.key, self.began = key, time.monotonic()
         self.job = Job(steps(), queue=ERRANDS)
         self.job.resume()
+
+    def wait_until_aged(self, seconds: float) -> bool:
+        """Whether it is over by the time that it is this old."""
+        return self.job.wait(self.began + seconds - time.monotonic())
 
     def result(self) -> Value:
         self.job.wait()
@@ -42,16 +46,16 @@ class _Desk:
     """A user has one errand at a time. `cancelled` has the keys that they would not wait for."""
 
     def __init__(self) -> None:
-        self.errand: Errand[object] | None = None
+        self.errand: _Errand[object] | None = None
         self.cancelled: set[Hashable] = set()
 
-    def take_up(self, key: Hashable, work: Callable[[], Value]) -> Errand[Value]:
+    def take_up(self, key: Hashable, work: Callable[[], Value]) -> _Errand[Value]:
         if self.errand is None or self.errand.key != key or self.errand.job.error:
             if self.errand:
                 self.errand.job.cancel()
                 self.errand.job.wait()  # the two may work on the same thing
-            self.errand = Errand(key, work)
-        return cast(Errand[Value], self.errand)
+            self.errand = _Errand(key, work)
+        return cast(_Errand[Value], self.errand)
 
     def drop(self) -> None:
         if self.errand:
@@ -80,13 +84,15 @@ class _Waiter(Supervisor):
             self.refused[key] = f"{activity} was cancelled."
             raise CancelledError(self.refused[key])
         errand = desk.take_up(key, work)
+        # During its head start the errand is part of drawing the page, and other jobs give way.
+        errand.wait_until_aged(ERRANDS.head_start)
         with PAGES.drawing(False):
-            if not errand.job.wait(errand.began + _UNNOTICED_SECONDS - time.monotonic()):
+            if not errand.wait_until_aged(_UNNOTICED_SECONDS):
                 self._wait_in_view(activity, errand)
         desk.errand = None
         return errand.result()
 
-    def _wait_in_view(self, activity: str, errand: Errand[Value]) -> None:
+    def _wait_in_view(self, activity: str, errand: _Errand[Value]) -> None:
         self._waits += 1
         with self._place.container(horizontal=True, vertical_alignment="center"):
             line = st.empty()

@@ -21,6 +21,8 @@ _SWITCH_SECONDS = 0.001
 def launch(network: str | None, host: str, port: int | None, open_browser: bool) -> int:
     """Serve until interrupted. `network` is a path or the key of an example."""
     prepare_memory()
+    # No matrix here is large, and the library's own threads would only spin.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from streamlit.web.cli import main
 
     if network is not None:

@@ -1,7 +1,7 @@
 """Putting a component on the page."""
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import streamlit as st
@@ -22,9 +22,14 @@ def mount(
 
 
 def load_plotly() -> None:
-    """Plotly.js from the Python package. Call it outside fragments, or each tick resends 5 MB."""
+    """Plotly.js from the Python package, until the tab says that it has it. Not in a fragment.
+
+    Even when it does not resend them, Streamlit goes through the 5 MB at every run.
+    """
     with st.container(key="unseen_plotly"):
-        _plotly_loader()(key="plotly")
+        if not st.session_state.get("has_plotly"):
+            note = partial(st.session_state.update, has_plotly=True)
+            _plotly_loader()(key="plotly", on_loaded_change=note)
 
 
 @cache
@@ -37,6 +42,9 @@ def _component(entry: str, sheets: tuple[str, ...]) -> Callable[..., object]:
 def _plotly_loader() -> Callable[..., object]:
     from plotly.offline import get_plotlyjs
 
-    library = f"const module = {{ exports: {{}} }};\n{get_plotlyjs()}\n"
-    loader = f"{library};window.cutsetvizPlotly = module.exports;\nexport default () => {{}};\n"
+    loader = f"""const module = {{ exports: {{}} }};
+{get_plotlyjs()}
+;window.cutsetvizPlotly ??= module.exports;
+export default ({{ setStateValue }}) => {{ setStateValue("loaded", true); }};
+"""
     return st.components.v2.component("cutsetviz_plotly", js=loader)
