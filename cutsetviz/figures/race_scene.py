@@ -22,7 +22,7 @@ from cutsetviz.figures.charts import (
     racer_style,
     span_of,
 )
-from cutsetviz.figures.notation import Scene, assignment, names, number
+from cutsetviz.figures.notation import Scene, assignment, names, number, plural
 from cutsetviz.model.evidence import unobserved
 from cutsetviz.model.settings import Measure
 
@@ -163,10 +163,14 @@ class RaceScene:
         ]
         if not stuck:
             return []
-        who = " and of ".join(lane.racer.label for lane, _ in stuck)
-        what = names(self._race.network, stuck[0][1].disagreeing, 3)
+        (lane, point), *others = stuck
+        what = names(self._race.network, point.disagreeing, 3)
+        more = "".join(
+            f"; those of {each.racer.label}, about {plural(len(last.disagreeing), 'variable')}"
+            for each, last in others
+        )
         return [
-            f"The chains of {who} disagree about {what}. "
+            f"The chains of {lane.racer.label} disagree about {what}{more}. "
             "Zeros or near-zeros in the tables trap a chain that changes one variable at a time. "
             "If it can never leave, it is not ergodic, and more samples will not help."
         ]

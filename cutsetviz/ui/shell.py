@@ -8,7 +8,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from cutsetviz.errors import CutsetvizError
+from cutsetviz.errors import CancelledError, CutsetvizError
 from cutsetviz.formats.examples import example_keys, load_example
 from cutsetviz.formats.files import read_bytes
 from cutsetviz.formats.opening import Opened, open_project
@@ -101,6 +101,8 @@ def _opened(source: str) -> Opened:
 def _show_page(show: Callable[[Workspace], None], workspace: Workspace) -> None:
     try:
         show(workspace)
+    except CancelledError:
+        pass  # the errand's own notice says so, and offers to try again
     except CutsetvizError as error:
         show_text(str(error), "problem")
 
