@@ -97,4 +97,4 @@ def category_ticks(categories: Sequence[str], most: int) -> dict[int, str]:
         return dict(enumerate(categories))
     numbers = [k for k, text in enumerate(categories) if text[0].isdigit()]
     names = {k: "\n" * (k % 2) + text for k, text in enumerate(categories) if k not in numbers}
-    return names | {k: categories[k] for k in numbers[::step] if 2 * k >= step}
+    return names | {k: categories[k] for k in numbers[::step] if k >= step}

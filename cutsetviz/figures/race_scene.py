@@ -241,7 +241,7 @@ class RaceScene:
             "–" if error is None else "∞" if error.mean == math.inf else number(error.mean),
             "–" if interval is None else f"±{number(interval.mean)}",
             "–" if last.effective_samples is None else rounded_count(last.effective_samples),
-            "–" if hits is None else f"{math.floor(hits * 1000) / 10}%",
+            f"{math.floor(hits * 1000) / 10}%" if hits else "–",
         ]
 
 

@@ -45,6 +45,8 @@ def _remark(run: Run) -> str:
         )
     if run.mode != "gibbs" and not tree.clusters:
         return "Every variable is fixed, so there are no clusters and no messages."
+    if run.mode != "gibbs" and len(tree.clusters) == 1:
+        return "All that is summed out fits one cluster, so no message is needed."
     if run.mode != "gibbs" and not tree.edges:
         return "No two clusters share a variable, so each works alone and no message is needed."
     return ""

@@ -166,12 +166,12 @@ class SweepScene:
 
 def _listed(racers: Sequence[Racer]) -> str:
     """
-    >>> _listed([Racer(key, ()) for key in ("gibbs", "w0", "w2")])
-    'Gibbs, w = 0, 2'
+    >>> _listed([Racer(key, ()) for key in ("gibbs", "w0", "w2")]).split()
+    ['Gibbs,', 'w', '=', '0,', '2']
     """
     named = [racer.label for racer in racers if w_of(racer.key) is None]
     widths = [str(w) for racer in racers if (w := w_of(racer.key)) is not None]
-    return ", ".join([*named, f"w = {shortened(widths, 7)}"] if widths else named)
+    return ", ".join([*named, f"w\N{NO-BREAK SPACE}= {shortened(widths, 7)}"] if widths else named)
 
 
 def _tick(stop: Stop) -> str:

@@ -10,6 +10,7 @@ const CONFIG = {
   showTips: false,
 };
 const KEY_ZOOMS = { "+": 0.7, "=": 0.7, "-": 1 / 0.7 };
+const MOST_UNIT_TICKS = 6;
 const KEY_PAN = 0.2;
 const MODES = {
   line: "lines",
@@ -108,7 +109,11 @@ export class ChartView {
       hovermode: "closest",
       xaxis: { ...axis(chart.x, extent(chart, "x"), isEmpty), ...this.keyed?.x },
       xaxis2: { overlaying: "x", range: [0, 1], visible: false, fixedrange: true },
-      yaxis: { ...axis(chart.y, extent(chart, "y"), isEmpty), ...this.keyed?.y },
+      yaxis: {
+        ...axis(chart.y, extent(chart, "y"), isEmpty),
+        ...wholeTicks(chart),
+        ...this.keyed?.y,
+      },
       annotations: chart.x.ticks ? [axisName(chart.x.title)] : [],
       shapes: chart.marks.map(({ x, label }) => ({
         type: "line",
@@ -118,7 +123,7 @@ export class ChartView {
         y0: 0,
         y1: 1,
         layer: "below",
-        line: label ? { color: ink, width: 1, dash: "dot" } : { color: "#f0e44255", width: 16 },
+        line: label ? { color: ink, width: 1, dash: "dot" } : { color: "#88888833", width: 16 },
         label: {
           text: plain(label),
           textposition: "end",
@@ -132,6 +137,12 @@ export class ChartView {
     await library.react(this.plot, isEmpty ? drawn : [...drawn, corners(chart)], layout, CONFIG);
     adoptPlotlyRules(this.element.getRootNode());
   }
+}
+
+/** A count of a few variables has no halves. */
+function wholeTicks({ x, y, series }) {
+  const isFew = (value) => Number.isInteger(value) && value <= MOST_UNIT_TICKS;
+  return x.ticks && !y.log && series.every(({ ys }) => ys.every(isFew)) && { dtick: 1 };
 }
 
 /** At the end of the axis, since four charts have no height to spare for titles. */

@@ -3,6 +3,7 @@
 import { clipped, textWidth } from "./text.js";
 
 const TOLERATED_SHARE = 0.12;
+const [URGENT_FONT, HALO] = [14, 6]; // as in graph.css
 const CELL = 6;
 const WIDEST_LABEL = 120;
 
@@ -50,8 +51,9 @@ export function placeLabels(wanted, boxes, font, frame) {
     const dot = boxes[variable];
     if (!inFrame(dot)) continue;
     const text = urgent ? name : clipped(name, font, WIDEST_LABEL);
-    const [width, height] = [textWidth(text, font) + 4, font + 1];
-    const [dx, dy] = [(dot.width + width) / 2 + 2, (dot.height + height) / 2 + 1];
+    const [width, height] = [textWidth(text, urgent ? URGENT_FONT : font) + 4, font + 1];
+    const halo = urgent ? HALO : 0;
+    const [dx, dy] = [(dot.width + width) / 2 + 2 + halo, (dot.height + height) / 2 + 1 + halo];
     const spots = [
       [0, dy],
       [0, -dy],

@@ -302,7 +302,7 @@ class CutsetsPage extends Page {
     this.tree.show({ markOf });
     this.noTree.hidden = tree.clusters.length > 0 || !this.data.graph.nodes.length;
     this.treeLegend.show(["cluster", kind === "own" ? "oversized" : "widest"]);
-    this.treeCaption.textContent = `What is summed out falls into ${plural(tree.clusters.length, "cluster")}, each a table over its variables. Tables grow exponentially with cluster size.`;
+    this.treeCaption.textContent = `What is summed out falls into ${plural(tree.clusters.length, "cluster")}. A cluster is a table over its variables, and grows exponentially with them.`;
   }
 
   showFinders() {

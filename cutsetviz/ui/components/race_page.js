@@ -9,7 +9,8 @@ const MEANINGS = {
     "The mean half-width of the estimates' 90% intervals, from the spread of the chains (section 4.5)",
   "effective samples":
     "How many independent draws from the posterior would, by counting, be as precise",
-  "memo hits": "The share of the samples that came wholly from remembered numbers",
+  "memo hits":
+    "The share of the samples that came wholly from remembered numbers. The memo stands aside where computing afresh is as fast",
 };
 
 class RacePage extends Page {

@@ -167,10 +167,11 @@ export class TreeView {
     return !this.clusters.length || this.scaleFor(boundsOf(this.clusters)) >= READABLE;
   }
 
-  /** Bring these clusters into view at a readable size, or as near to it as they allow. */
+  /** Bring these clusters into view at a readable size; only the first, if they lie far apart. */
   reveal(clusters, milliseconds) {
     const { camera } = this;
-    const bounds = boundsOf(clusters.map((c) => this.clusters[c]));
+    const all = boundsOf(clusters.map((c) => this.clusters[c]));
+    const bounds = this.scaleFor(all) >= SMALLEST_WRITTEN ? all : this.clusters[clusters[0]];
     const scale = Math.min(this.scaleFor(bounds), Math.max(READABLE, camera.scaleX));
     const [x, y] = camera.toScreen(bounds.x, bounds.y);
     const slack = {

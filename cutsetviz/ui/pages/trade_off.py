@@ -18,7 +18,7 @@ from cutsetviz.ui.workspace import Workspace
 OPERATIONS: bridge.Operations = {}
 
 _POLL_SECONDS = 0.5
-_MOST_TICKS = 7
+_MOST_TICKS = 6
 _INVITATION = "Sweep to measure Gibbs, the loop-cutset and every w on this network."
 
 
