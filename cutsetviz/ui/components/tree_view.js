@@ -20,7 +20,7 @@ const SMALLEST_WRITTEN = 0.5;
 const READABLE = 14 / FONT;
 const LARGEST_SCALE = 1.7;
 const MARGIN = 8;
-const MOST_NUMBERED = 60;
+const SMALLEST_NUMBERED = 0.2;
 
 /** Setting a class that is set already would still make the browser work out the styles again. */
 function restyle(element, style) {
@@ -68,10 +68,7 @@ export class TreeView {
       });
       const text = svg("g");
       // Narration speaks of clusters by number, so that stays when the rest is too small to read.
-      const number =
-        tree.separators &&
-        tree.clusters.length <= MOST_NUMBERED &&
-        svg("text", { class: "number", x, y }, String(c + 1));
+      const number = tree.separators && svg("text", { class: "number", x, y }, String(c + 1));
       return {
         x,
         y,
@@ -167,11 +164,10 @@ export class TreeView {
     return !this.clusters.length || this.scaleFor(boundsOf(this.clusters)) >= READABLE;
   }
 
-  /** Bring these clusters into view at a readable size; only the first, if they lie far apart. */
+  /** Bring these clusters into view at a readable size, or as near to it as they allow. */
   reveal(clusters, milliseconds) {
     const { camera } = this;
-    const all = boundsOf(clusters.map((c) => this.clusters[c]));
-    const bounds = this.scaleFor(all) >= SMALLEST_WRITTEN ? all : this.clusters[clusters[0]];
+    const bounds = boundsOf(clusters.map((c) => this.clusters[c]));
     const scale = Math.min(this.scaleFor(bounds), Math.max(READABLE, camera.scaleX));
     const [x, y] = camera.toScreen(bounds.x, bounds.y);
     const slack = {
@@ -199,8 +195,8 @@ export class TreeView {
   moved() {
     const { scaleX, left, top } = this.camera;
     this.world.setAttribute("transform", `translate(${left},${top}) scale(${scaleX})`);
-    if (this.tree.separators && this.clusters.length <= MOST_NUMBERED)
-      this.world.style.setProperty("--number-size", `${Math.min(13 / scaleX, 60)}px`);
+    const numberSize = scaleX < SMALLEST_NUMBERED ? 0 : Math.round(13 / scaleX);
+    if (this.tree.separators) this.world.style.setProperty("--number-size", `${numberSize}px`);
     const isLegible = scaleX >= SMALLEST_WRITTEN;
     this.camera.surface.classList.toggle("overview", !isLegible);
     // Hundreds of clusters draw quickly only without their text, which could not be read anyway.
