@@ -92,9 +92,9 @@ def category_ticks(categories: Sequence[str], most: int) -> dict[int, str]:
     >>> category_ticks(["Gibbs", "loop", *"0123456"], 5)
     {0: 'Gibbs', 1: '\nloop', 2: '0', 4: '2', 6: '4', 8: '6'}
     """
-    step = math.ceil(len(categories) / most)
-    if step == 1:
+    if len(categories) <= most:
         return dict(enumerate(categories))
+    step = math.ceil(len(categories) / (1.5 * most))  # a number is narrower than a name
     numbers = [k for k, text in enumerate(categories) if text[0].isdigit()]
     names = {k: "\n" * (k % 2) + text for k, text in enumerate(categories) if k not in numbers}
     return names | {k: categories[k] for k in numbers[::step] if k >= step}

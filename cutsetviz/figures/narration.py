@@ -49,7 +49,7 @@ PSEUDOCODE: dict[Mode, tuple[str, list[tuple[str, int, str]]]] = {
         ],
     ),
     "conditioning": (
-        "Cutset conditioning (equation 8)",
+        "Conditioning (equation 8)",
         [
             ("next", 0, "1. For every tuple c of the cutset:"),
             ("joint", 1, "a. pass messages for P(c, e)"),

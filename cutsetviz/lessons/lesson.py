@@ -157,7 +157,8 @@ def _set_up(project: Project, entry: dict[str, Any]) -> Project:
             project = replace(project, cutset=replace(project.cutset, kind=kind))
         case list(own):
             names = tuple(network.names[network.index(str(name))] for name in own)
-            project = replace(project, cutset=replace(project.cutset, kind="own", own=names))
+            # With a bound that no cluster exceeds, since the lesson has not set one.
+            project = replace(project, cutset=CutsetChoice("own", len(network), names))
         case w:
             project = replace(project, cutset=CutsetChoice("w", _natural(w, "cutset")))
     changed = expect(entry.get("settings", {}), dict, "'settings'")

@@ -45,7 +45,9 @@ export function placeLabels(wanted, boxes, font, frame) {
     box.y >= font / 2 &&
     box.y <= frame.height - font / 2;
   const dots = new Set(boxes.filter(inFrame).flatMap(cellsOf));
-  const written = new Set();
+  // No label may cover an urgent dot, where it would pass for that dot's name.
+  const urgentDots = wanted.filter(({ urgent }) => urgent).map(({ variable }) => boxes[variable]);
+  const written = new Set(urgentDots.filter(inFrame).flatMap(cellsOf));
   const labels = [];
   for (const { variable, name, urgent } of wanted) {
     const dot = boxes[variable];
