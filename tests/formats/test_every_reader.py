@@ -118,7 +118,7 @@ def test_a_file_cut_short_is_never_misread(text):
         (b"// nothing\n", "a.bif", "only comments"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "a.bif", "binary"),
         (b"PK\3\4 and so on", "a.bif", "zip archive"),
-        (gzip.compress(b"network a {}")[:-5], "a.bif.gz", "gzip data is damaged"),
+        (gzip.compress(b"network a {}", mtime=0)[:-5], "a.bif.gz", "gzip data is damaged"),
         ("network".encode("utf-16")[:-1], "a.bif", "UTF-16"),
         (b"Rain,Wet\n0,1\n", "a.csv", "no known network format"),
         (b"<html></html>", "a.bif", "root element 'html'"),
