@@ -1,13 +1,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench
+.PHONY: run test kernels lint bench
 
 run: .venv/installed
 	$(BIN)/cutsetviz app $(ARGS)
 
-test: .venv/installed-dev
+test: kernels
 	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
+
+# Once, or each test worker and each server would compile them at the same time.
+kernels: .venv/installed-dev
+	$(BIN)/python -c "from cutsetviz.sampling.samplers import warm_up; warm_up()"
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

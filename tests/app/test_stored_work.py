@@ -111,7 +111,7 @@ def packed(data):
         {"p": "sample_networks/asia.bif"},
         {"p": packed(VERSION_1)[:-9]},
         {"p": packed(b"{" + b" " * 2**22)},
-        {"p": packed(gzip.compress(VERSION_1))},
+        {"p": packed(gzip.compress(VERSION_1, mtime=0))},
         {"v": "2"},
         {"sample": "-1"},
         {"mode": "<b>"},

@@ -2,6 +2,19 @@
 
 from playwright.sync_api import expect
 
+MOST_STIRS = 4  # a live chart is never quiet for long
+# Counted in the tab's own frames: on a busy machine a click's request, or the drawing of the
+# answer, can come later than any fixed wait.
+STAYS_QUIET = """async () => {
+  for (let frames = 0; frames < 5; frames += 1) {
+    await new Promise((done) => requestAnimationFrame(() => setTimeout(done, 10)));
+    const isBusy = window.cutsetvizPage?.element.matches('[aria-busy="true"]')
+      && window.cutsetvizPage.element.isConnected;
+    if (isBusy || !document.querySelector('[data-test-script-state="notRunning"]')) return false;
+  }
+  return true;
+}"""
+
 
 class App:
     def __init__(self, page):
@@ -14,9 +27,11 @@ class App:
 
     def settle(self):
         """Wait until the server has answered everything."""
-        self.page.wait_for_timeout(150)
-        expect(self.page.locator('.page[aria-busy="true"]')).to_have_count(0)
-        self.page.wait_for_selector('[data-test-script-state="notRunning"]')
+        for _ in range(MOST_STIRS):
+            if self.page.evaluate(STAYS_QUIET):
+                break
+            expect(self.page.locator('.page[aria-busy="true"]')).to_have_count(0)
+            self.page.wait_for_selector('[data-test-script-state="notRunning"]')
         return self
 
     def go(self, title):

@@ -64,6 +64,7 @@ def test_hailfinder(app):
     app.node("Dewpoints").click()
     app.page.locator(".inspector .state", has_text="LowMtsHighPl").click()
     app.settle().pick("Evidence", "R5Fcst = SIG")
+    expect(app.page.locator(".node.evidence")).to_have_count(2)
     assert app.names("evidence") == ["Dewpoints", "R5Fcst"]
     see_the_cutsets(app, load(path), {"Dewpoints": "LowMtsHighPl", "R5Fcst": "SIG"})
     watch_a_sample(app)
