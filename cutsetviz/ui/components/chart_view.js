@@ -30,11 +30,11 @@ async function plotly() {
 }
 
 /** Plotly puts its rules into the document, from where they do not reach a component. */
-function adoptPlotlyRules(root) {
-  if (root.querySelector("style.plotly-rules")) return;
+function adoptPlotlyRules(figure) {
+  if (figure.querySelector("style.plotly-rules")) return;
   const sheets = [...document.querySelectorAll("style[id^='plotly.js-style']")];
   const rules = sheets.flatMap(({ sheet }) => [...sheet.cssRules].map((rule) => rule.cssText));
-  root.append(html("style", { class: "plotly-rules" }, rules.join("\n")));
+  figure.append(html("style", { class: "plotly-rules" }, rules.join("\n")));
 }
 
 export class ChartView {
@@ -135,7 +135,7 @@ export class ChartView {
     };
     const drawn = chart.series.flatMap((series) => traces(series, ink));
     await library.react(this.plot, isEmpty ? drawn : [...drawn, corners(chart)], layout, CONFIG);
-    adoptPlotlyRules(this.element.getRootNode());
+    adoptPlotlyRules(this.element);
   }
 }
 

@@ -80,4 +80,15 @@ class RacePage extends Page {
   }
 }
 
-export default component(RacePage);
+const show = component(RacePage);
+
+/** Streamlit sometimes mounts a live fragment anew, which must not cost the user's zoom. */
+export default function (mounted) {
+  const { parentElement } = mounted;
+  if (!parentElement.cutsetvizPage && window.cutsetvizRacePage) {
+    parentElement.cutsetvizPage = window.cutsetvizRacePage;
+    parentElement.append(window.cutsetvizRacePage.element);
+  }
+  show(mounted);
+  window.cutsetvizRacePage = parentElement.cutsetvizPage;
+}
