@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test kernels lint bench
+.PHONY: run test check kernels lint bench
 
 run: .venv/installed
 	$(BIN)/cutsetviz app $(ARGS)
 
 test: kernels
 	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
+
+check: lint kernels
+	$(BIN)/pytest --numprocesses 2 --dist worksteal --ignore tests/browser $(ARGS)
 
 # Once, or each test worker and each server would compile them at the same time.
 kernels: .venv/installed-dev

@@ -17,7 +17,7 @@ from playwright.sync_api import sync_playwright
 from websockets.asyncio.client import connect
 
 from benchmarks.student import Student
-from cutsetviz.formats.examples import example_keys, load_example
+from cutsetviz.formats.sources.examples import example_keys, load_example
 from tests.browser.driver import App
 from tests.browser.processes import free_port, launch_chromium, server_process
 

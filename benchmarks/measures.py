@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from benchmarks.problems import Problem, public_problem
-from cutsetviz.api_methods import cutset_for
+from cutsetviz.api.methods import cutset_for
 from cutsetviz.inference.exact import exact_posterior
 from cutsetviz.model.evidence import Evidence
 from cutsetviz.model.network import Network

@@ -25,11 +25,11 @@ from benchmarks.problems import (
     paper_instance,
     public_problem,
 )
-from cutsetviz.api_methods import cutset_for
+from cutsetviz.api.methods import cutset_for
 from cutsetviz.inference.exact import exact_posterior
 from cutsetviz.model.evidence import Evidence
 from cutsetviz.model.generators import GENERATORS
-from cutsetviz.sampling.memo import MEMO_BYTES
+from cutsetviz.sampling.kernel.memo import MEMO_BYTES
 from cutsetviz.sampling.samplers import make_sampler, warm_up
 from cutsetviz.structure.loop_cutset import greedy_loop_cutset
 from cutsetviz.structure.moral import members

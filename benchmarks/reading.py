@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 
 from cutsetviz.formats.files import WRITABLE_FORMATS, format_network, parse_network, read_network
-from cutsetviz.formats.numerals import format_rows
+from cutsetviz.formats.parsing.numerals import format_rows
 from cutsetviz.model.network import Network, Variable
 
 SCALES = (1, 4, 16)

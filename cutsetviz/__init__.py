@@ -20,7 +20,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from cutsetviz.api import examples, find_cutset, infer, load, trace
+    from cutsetviz.api.functions import examples, find_cutset, infer, load, trace
     from cutsetviz.model.network import Network, Variable
 else:
 
@@ -28,7 +28,7 @@ else:
         # Importing on first use lets `cutsetviz --help` answer before NumPy could load.
         if name not in __all__:
             raise AttributeError(f"module 'cutsetviz' has no attribute '{name}'")
-        home = "model.network" if name in ("Network", "Variable") else "api"
+        home = "model.network" if name in ("Network", "Variable") else "api.functions"
         return getattr(import_module(f"cutsetviz.{home}"), name)
 
     def __dir__() -> list[str]:

@@ -11,8 +11,8 @@ from PIL import Image
 from playwright.sync_api import sync_playwright
 
 from cutsetviz.cli import main as command_line
-from cutsetviz.formats.examples import load_example
-from cutsetviz.formats.link import View, format_query
+from cutsetviz.formats.sources.examples import load_example
+from cutsetviz.formats.stored.link import View, format_query
 from cutsetviz.model.project import CutsetChoice
 from tests.browser.driver import App
 from tests.browser.processes import free_port, launch_chromium, serving

@@ -1,39 +1,101 @@
+"""The layout that docs/architecture.md describes."""
+
 import ast
+import re
 import tomllib
+from collections import Counter
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 PACKAGE = ROOT / "cutsetviz"
-# Each may import only those before it.
-LAYERS = "errors checkpoints model formats structure inference sampling experiments figures"
-LAYERS += " export study exercises lessons api ui cli"
+# Within a folder, each of these may import only those before it.
+ORDERS = {
+    "": "errors checkpoints model formats structure inference sampling experiments figures export "
+    "web teaching study api __init__ ui cli __main__",
+    "formats": "parsing networks stored sources",
+    "sampling": "kernel",
+    "export": "drawing writers",
+    "web": "core graph tree charts player editor pages",
+    "teaching": "exercises lessons",
+    "ui": "jobs pages dialogs entry",
+}
+MOST_FILES = 22
+# It is copied into archives and never imported, so it may use the public API.
+ARCHIVE_SCRIPT = PACKAGE / "export" / "writers" / "reproduce.py"
 
 
-def layer_of(name):
-    return LAYERS.split().index(name.split("_")[0])
-
-
-def imported(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+def python_imports(path):
+    """Dotted names, late imports and those by `import_module` included."""
+    source = path.read_text(encoding="utf-8")
+    yield from re.findall(r'import_module\("([\w.]+)"\)', source)
+    for node in ast.walk(ast.parse(source)):
         if isinstance(node, ast.ImportFrom):
-            yield from (f"{node.module}.{alias.name}".split(".") for alias in node.names)
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
         elif isinstance(node, ast.Import):
-            yield from (alias.name.split(".") for alias in node.names)
+            yield from (alias.name for alias in node.names)
 
 
-def test_imports_run_one_way_and_only_the_ui_knows_streamlit():
+def file_of(dotted):
+    path = ROOT.joinpath(*dotted.split("."))
+    candidates = (path.with_suffix(".py"), path / "__init__.py")
+    return next(filter(Path.exists, candidates), None) or file_of(dotted.rpartition(".")[0])
+
+
+def import_graph():
+    graph = {
+        path: {file_of(name) for name in python_imports(path) if name.startswith("cutsetviz")}
+        for path in PACKAGE.rglob("*.py")
+    }
+    graph[ARCHIVE_SCRIPT] = set()
+    for path in PACKAGE.rglob("*.js"):
+        targets = re.findall(r'from "(.+)";$', path.read_text(encoding="utf-8"), re.MULTILINE)
+        graph[path] = {(path.parent / target).resolve(strict=True) for target in targets}
+    return graph
+
+
+def steps_to(path):
+    return path.relative_to(PACKAGE).with_suffix("").parts
+
+
+def folders():
+    return {path.parent for path in PACKAGE.rglob("*") if path.suffix in (".py", ".js")}
+
+
+def test_imports_run_one_way():
+    for path, targets in import_graph().items():
+        for target in targets:
+            own, other = steps_to(path), steps_to(target)
+            fork = next(k for k, step in enumerate(own) if step != other[k])
+            order = ORDERS.get("/".join(own[:fork]), "").split()
+            if fork == 0 or {own[fork], other[fork]} <= set(order):
+                assert order.index(other[fork]) < order.index(own[fork]), f"{path}: {target}"
+
+
+def test_no_modules_import_each_other():
+    graph = import_graph()
+    assert len(list(TopologicalSorter(graph).static_order())) == len(graph)
+
+
+def test_only_the_ui_knows_streamlit():
     for path in PACKAGE.rglob("*.py"):
-        own = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
-        for top, *rest in imported(path) if not own.startswith("__") else ():
-            assert top != "streamlit" or own == "ui", path
-            if top == "cutsetviz" and rest:
-                assert layer_of(rest[0]) <= layer_of(own), f"{path} imports {'.'.join(rest)}"
+        knows = any(name.startswith("streamlit") for name in python_imports(path))
+        assert not knows or steps_to(path)[0] == "ui", path
 
 
-def test_every_folder_of_code_is_packaged():
-    listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
-    found = {".".join(path.parent.relative_to(ROOT).parts) for path in PACKAGE.rglob("*.py")}
-    assert found == set(listed) - {"cutsetviz.sample_networks"}
+def test_every_folder_has_its_place_and_can_be_taken_in_at_a_glance():
+    for folder in folders():
+        assert sum(path.is_file() for path in folder.iterdir()) <= MOST_FILES, folder
+        if folder != PACKAGE:
+            *above, name = steps_to(folder)
+            assert name in ORDERS["/".join(above)].split(), folder
+            guide = folder.parent if above == ["web"] else folder
+            assert "Start at" in (guide / "__init__.py").read_text(encoding="utf-8"), folder
+
+
+def test_the_bundler_can_find_each_script_and_sheet_by_its_name():
+    names = Counter(path.name for path in (PACKAGE / "web").glob("*/*.[jc]s*"))
+    assert set(names.values()) == {1}
 
 
 def test_both_ways_of_starting_have_the_same_private_settings():

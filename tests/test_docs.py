@@ -6,8 +6,8 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 
 from cutsetviz.cli import main
-from cutsetviz.formats.link import parse_query
-from tests.app.test_lessons import play
+from cutsetviz.formats.stored.link import parse_query
+from tests.teaching.lessons.test_lessons import play
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -1,1 +1,1 @@
-"""Measuring samplers against the exact answer. Internal."""
+"""Measuring samplers against the exact answer. Start at `race.py`."""

@@ -12,8 +12,8 @@ from cutsetviz.model.settings import Settings
 from cutsetviz.sampling.conditioning import conditioning_events
 from cutsetviz.sampling.estimates import Estimates
 from cutsetviz.sampling.events import Weigh
+from cutsetviz.sampling.kernel.sampler import cpu_clock
 from cutsetviz.sampling.plan import make_plan
-from cutsetviz.sampling.sampler import cpu_clock
 from cutsetviz.sampling.samplers import Sampler, make_sampler
 
 # A kernel cannot be interrupted, so this is how long a pause or a cancellation may have to wait.

@@ -10,7 +10,7 @@ from cutsetviz.experiments.entrants import start
 from cutsetviz.experiments.racers import Instance, Racer
 from cutsetviz.model.network import Floats
 from cutsetviz.model.settings import Settings
-from cutsetviz.sampling.chains import Chains
+from cutsetviz.sampling.kernel.chains import Chains
 
 LAGS = 30
 

@@ -14,7 +14,7 @@ from cutsetviz.model.evidence import Evidence
 from cutsetviz.model.network import Network
 from cutsetviz.model.settings import Settings
 from cutsetviz.sampling.estimates import Estimates
-from cutsetviz.sampling.sampler import cpu_clock
+from cutsetviz.sampling.kernel.sampler import cpu_clock
 
 
 @dataclass

@@ -8,8 +8,8 @@ import numpy as np
 
 from cutsetviz.checkpoints import checkpoint
 from cutsetviz.experiments.entrants import advance_to
-from cutsetviz.sampling.chains import Chains
 from cutsetviz.sampling.events import Estimate, Event
+from cutsetviz.sampling.kernel.chains import Chains
 from cutsetviz.sampling.plan import Plan
 from cutsetviz.sampling.start import States
 from cutsetviz.sampling.stepper import MessageSchedule, Stepper, chain_events

@@ -1,4 +1,4 @@
-"""What a picture of the network holds, in each form of ui/components/graph_forms.js."""
+"""What a picture of the network holds, in each form of web/graph/graph_forms.js."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace

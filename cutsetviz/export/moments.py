@@ -1,4 +1,4 @@
-"""What the Step page holds after each frame, as ui/components/timeline.js works it out."""
+"""What the Step page holds after each frame, as web/player/timeline.js works it out."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence

@@ -1,4 +1,4 @@
-"""The colours of ui/components/base.css in the light theme, and greys to stand in for them."""
+"""The colours of web/core/base.css in the light theme, and greys to stand in for them."""
 
 from typing import NamedTuple
 

@@ -8,24 +8,24 @@ from itertools import islice
 
 from cutsetviz.errors import CutsetvizError
 from cutsetviz.experiments.sweep import Sweep
-from cutsetviz.export.animation import gif_file, pages_file
-from cutsetviz.export.charts import chart_file
-from cutsetviz.export.dot import graph_dot, tree_dot
-from cutsetviz.export.drawing import Drawing, Label
+from cutsetviz.export.drawing.geometry import Box
+from cutsetviz.export.drawing.graph_layout import lay_out
+from cutsetviz.export.drawing.legend import NAMES
+from cutsetviz.export.drawing.network import GraphDrawer
+from cutsetviz.export.drawing.shapes import Drawing, Label
+from cutsetviz.export.drawing.sheet import SLIDE_ZOOM, sheet
+from cutsetviz.export.drawing.step import StepDrawer
+from cutsetviz.export.drawing.tree import TreeDrawer, TreeLook
+from cutsetviz.export.drawing.tuple_map import MapDrawer
 from cutsetviz.export.files import PRESETS, ExportedFile, Picture, Preset, PresetName
-from cutsetviz.export.geometry import Box
 from cutsetviz.export.graph import Graph, project_graph
-from cutsetviz.export.graph_drawing import GraphDrawer
-from cutsetviz.export.graph_layout import lay_out
-from cutsetviz.export.legend import NAMES
-from cutsetviz.export.map_drawing import MapDrawer
 from cutsetviz.export.moments import Moment, extent_of, moments
-from cutsetviz.export.painting import drawing_file
-from cutsetviz.export.sheet import SLIDE_ZOOM, sheet
-from cutsetviz.export.spreadsheet import csv_file
-from cutsetviz.export.step_drawing import StepDrawer
-from cutsetviz.export.tikz import tikz_file
-from cutsetviz.export.tree_drawing import TreeDrawer, TreeLook
+from cutsetviz.export.writers.animation import gif_file, pages_file
+from cutsetviz.export.writers.charts import chart_file
+from cutsetviz.export.writers.dot import graph_dot, tree_dot
+from cutsetviz.export.writers.painting import drawing_file
+from cutsetviz.export.writers.spreadsheet import csv_file
+from cutsetviz.export.writers.tikz import tikz_file
 from cutsetviz.figures.charts import Chart
 from cutsetviz.figures.cutset_scene import cutset_scene
 from cutsetviz.figures.graph_scene import bar_lengths

@@ -1,1 +1,1 @@
-"""Reading and writing files: one module a format, on one text decoder. Internal."""
+"""Reading and writing files. Start at `files.py`, or at `opening.py` for projects."""

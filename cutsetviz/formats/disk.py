@@ -5,7 +5,7 @@ import secrets
 from pathlib import Path
 
 from cutsetviz.errors import CutsetvizError
-from cutsetviz.formats.limits import MAX_BYTES
+from cutsetviz.formats.parsing.limits import MAX_BYTES
 
 
 def read_bytes(path: Path) -> bytes:

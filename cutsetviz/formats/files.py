@@ -4,12 +4,12 @@ import gzip
 from pathlib import Path
 
 from cutsetviz.formats import findings
-from cutsetviz.formats.detection import NETWORK_EXTENSIONS, choose_reader, split_filename
 from cutsetviz.formats.disk import read_bytes, write_atomically
-from cutsetviz.formats.draft import NetworkFile
-from cutsetviz.formats.problems import in_file
-from cutsetviz.formats.text import decode_text
-from cutsetviz.formats.writing import WRITABLE_FORMATS, format_network
+from cutsetviz.formats.networks.detection import NETWORK_EXTENSIONS, choose_reader, split_filename
+from cutsetviz.formats.networks.writing import WRITABLE_FORMATS, format_network
+from cutsetviz.formats.parsing.draft import NetworkFile
+from cutsetviz.formats.parsing.problems import in_file
+from cutsetviz.formats.parsing.text import decode_text
 from cutsetviz.model.evidence import Evidence
 from cutsetviz.model.network import Network
 from cutsetviz.model.project import Positions

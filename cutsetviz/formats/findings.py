@@ -3,9 +3,9 @@
 import json
 
 from cutsetviz.errors import CutsetvizError
-from cutsetviz.formats.limits import MAX_VARIABLES
-from cutsetviz.formats.number_stream import NumberStream
-from cutsetviz.formats.problems import LineError, at_line, shown
+from cutsetviz.formats.parsing.limits import MAX_VARIABLES
+from cutsetviz.formats.parsing.number_stream import NumberStream
+from cutsetviz.formats.parsing.problems import LineError, at_line, shown
 from cutsetviz.model.evidence import Evidence
 from cutsetviz.model.network import Network
 

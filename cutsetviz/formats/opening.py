@@ -3,9 +3,9 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from cutsetviz.formats.detection import split_filename
 from cutsetviz.formats.files import NetworkFile, decode_text, parse_evidence, parse_network
-from cutsetviz.formats.project import is_project, parse_project
+from cutsetviz.formats.networks.detection import split_filename
+from cutsetviz.formats.stored.project import is_project, parse_project
 from cutsetviz.model.project import Project
 
 

@@ -1,1 +1,1 @@
-"""Exact inference, belief propagation, and the search for possible states. Internal."""
+"""Exact inference, belief propagation and the search for possible states. Start at `exact.py`."""

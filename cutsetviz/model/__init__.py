@@ -1,1 +1,1 @@
-"""Networks and evidence: validated, immutable values. Internal."""
+"""Networks, evidence and projects: validated, immutable values. Start at `network.py`."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cutsetviz.sampling.estimates import Estimates, Tally
-from cutsetviz.sampling.sampler import Sampler
+from cutsetviz.sampling.kernel.sampler import Sampler
 
 Progress = Callable[[float], object]
 """Called now and then with the fraction of the work that is done."""

@@ -7,12 +7,12 @@ from cutsetviz.inference.belief_propagation import compile_belief_propagation
 from cutsetviz.inference.budget import MEMORY_BUDGET
 from cutsetviz.model.evidence import Evidence, unobserved
 from cutsetviz.model.network import Network
-from cutsetviz.sampling.adaptive import AdaptiveWeighting
-from cutsetviz.sampling.chains import Chains
-from cutsetviz.sampling.importance import likelihood_weighting
+from cutsetviz.sampling.kernel.adaptive import AdaptiveWeighting
+from cutsetviz.sampling.kernel.chains import Chains
+from cutsetviz.sampling.kernel.importance import likelihood_weighting
+from cutsetviz.sampling.kernel.sampler import Clock, Sampler, cpu_clock
 from cutsetviz.sampling.options import DEFAULT_OPTIONS, Options
 from cutsetviz.sampling.plan import make_plan
-from cutsetviz.sampling.sampler import Clock, Sampler, cpu_clock
 
 __all__ = ["Sampler", "make_sampler", "warm_up"]
 
@@ -46,5 +46,5 @@ def make_sampler(
 def warm_up() -> None:
     """Compile every kernel, or load it from Numba's cache."""
     compile_belief_propagation()
-    import_module("cutsetviz.sampling.kernel")
-    import_module("cutsetviz.sampling.memo_kernel")
+    import_module("cutsetviz.sampling.kernel.interpreter")
+    import_module("cutsetviz.sampling.kernel.memo_walk")

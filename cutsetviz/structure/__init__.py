@@ -1,1 +1,1 @@
-"""Graphs, elimination orders, cluster trees and cutsets; no probabilities. Internal."""
+"""Graphs, elimination orders, cluster trees and cutsets. Start at `moral.py`."""

@@ -1,1 +1,1 @@
-"""The experiments of section 4, rerun and set beside the paper's numbers. Internal."""
+"""The experiments of section 4, rerun and set beside the paper's numbers. Start at `trial.py`."""

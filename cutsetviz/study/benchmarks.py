@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from cutsetviz.errors import CutsetvizError
-from cutsetviz.formats.catalogue import CATALOGUE, fetch, local_copy
 from cutsetviz.formats.files import read_network
+from cutsetviz.formats.sources.catalogue import CATALOGUE, fetch, local_copy
 from cutsetviz.model.evidence import Evidence
 from cutsetviz.model.generators import GENERATORS, random_evidence
 from cutsetviz.model.network import Network

@@ -21,7 +21,7 @@ def machine_description() -> str:
 
 def code_digest() -> str:
     """It changes with any source file that can change a measurement."""
-    files = [path for name in _MEASURED_CODE for path in sorted((_PACKAGE / name).glob("*.py"))]
+    files = [path for name in _MEASURED_CODE for path in sorted((_PACKAGE / name).rglob("*.py"))]
     files += [_PACKAGE / "study" / f"{name}.py" for name in _MEASURING_CODE]
     return hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()
 

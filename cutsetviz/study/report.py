@@ -9,8 +9,8 @@ from itertools import groupby
 from pathlib import Path
 
 from cutsetviz.experiments.racers import label_of
-from cutsetviz.export.charts import chart_file
-from cutsetviz.export.spreadsheet import csv_file
+from cutsetviz.export.writers.charts import chart_file
+from cutsetviz.export.writers.spreadsheet import csv_file
 from cutsetviz.figures.charts import Chart
 from cutsetviz.figures.notation import number, plural
 from cutsetviz.formats.disk import write_atomically

@@ -16,7 +16,7 @@ from cutsetviz.model.evidence import Evidence
 from cutsetviz.model.network import Network
 from cutsetviz.model.settings import Settings
 from cutsetviz.sampling.estimates import Estimates
-from cutsetviz.sampling.sampler import cpu_clock
+from cutsetviz.sampling.kernel.sampler import cpu_clock
 from cutsetviz.structure.elimination import adjusted_elimination
 from cutsetviz.structure.loop_cutset import greedy_loop_cutset
 from cutsetviz.structure.w_cutset import nested_w_cutsets

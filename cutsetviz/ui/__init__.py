@@ -1,1 +1,1 @@
-"""The Streamlit app: pages, session state, background jobs and components. Internal."""
+"""The Streamlit app. Start at `shell.py`, then `workspace.py`."""

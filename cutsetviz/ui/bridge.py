@@ -14,9 +14,14 @@ from typing import Any
 import streamlit as st
 
 from cutsetviz.errors import CutsetvizError
-from cutsetviz.formats.project import format_setup, format_variables, join_project, parse_project
+from cutsetviz.formats.stored.project import (
+    format_setup,
+    format_variables,
+    join_project,
+    parse_project,
+)
 from cutsetviz.model.network import Network
-from cutsetviz.ui.components.mounting import mount
+from cutsetviz.ui.mounting import mount
 from cutsetviz.ui.workspace import Workspace
 
 Operations = Mapping[str, Callable[..., None]]

@@ -8,9 +8,8 @@ from importlib import import_module
 from pathlib import Path
 
 from cutsetviz.errors import CutsetvizError
-from cutsetviz.ui.memory import prepare_memory
-
-OPENING_NETWORK_VARIABLE = "CUTSETVIZ_OPEN"
+from cutsetviz.ui.entry import OPENING_NETWORK_VARIABLE
+from cutsetviz.ui.jobs.memory import prepare_memory
 
 # The script has a folder to itself: Streamlit would take a `pages` folder beside it for its own.
 _SCRIPT = Path(__file__).with_name("entry") / "script.py"
@@ -44,7 +43,7 @@ def _load_while_the_browser_does() -> None:
     while not runtime.exists() or runtime.get_instance().state == runtime.RuntimeState.INITIAL:
         time.sleep(0.02)
     import_module("cutsetviz.ui.shell")
-    from cutsetviz.formats.course_folder import check_course_folder
+    from cutsetviz.formats.sources.course_folder import check_course_folder
 
     try:
         check_course_folder()

@@ -9,21 +9,24 @@ from pathlib import Path
 import streamlit as st
 
 from cutsetviz.errors import CancelledError, CutsetvizError
-from cutsetviz.formats.examples import example_keys, load_example
 from cutsetviz.formats.files import read_bytes
 from cutsetviz.formats.opening import Opened, open_project
+from cutsetviz.formats.sources.examples import example_keys, load_example
 from cutsetviz.sampling.samplers import warm_up
-from cutsetviz.ui import bridge, dialogs, export_dialog, sharing, trials
-from cutsetviz.ui.components.bundle import styles
-from cutsetviz.ui.components.mounting import mount
-from cutsetviz.ui.errands import awaited_by_page
-from cutsetviz.ui.launch import OPENING_NETWORK_VARIABLE
-from cutsetviz.ui.memory import keep_for_good
+from cutsetviz.ui import bridge
+from cutsetviz.ui.dialogs import export as export_dialog
+from cutsetviz.ui.dialogs import frame, sharing
+from cutsetviz.ui.entry import OPENING_NETWORK_VARIABLE
+from cutsetviz.ui.jobs import trials
+from cutsetviz.ui.jobs.errands import awaited_by_page
+from cutsetviz.ui.jobs.memory import keep_for_good
+from cutsetviz.ui.jobs.turns import PAGES
+from cutsetviz.ui.mounting import mount
 from cutsetviz.ui.pages import cutsets, exercises, lessons, network, race, step, trade_off
 from cutsetviz.ui.sidebar import show_sidebar
 from cutsetviz.ui.text import show_text
-from cutsetviz.ui.turns import PAGES
 from cutsetviz.ui.workspace import Workspace
+from cutsetviz.web.bundle import styles
 
 # Title, URL path, and the module with its `show` and its `OPERATIONS`.
 _PAGES = (
@@ -78,7 +81,7 @@ def _show_frame_and_page(page: st.Page, workspace: Workspace) -> None:
     page.run()
     with messages:
         _show_messages(shown if shown.problem or shown.notices else workspace)
-    dialogs.show_open_dialog(shown)
+    frame.show_open_dialog(shown)
 
 
 def _workspace() -> Workspace:

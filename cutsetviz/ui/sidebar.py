@@ -11,14 +11,14 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 from cutsetviz.errors import TooLargeError
 from cutsetviz.experiments import results
 from cutsetviz.figures.notation import assignment, names, plural
-from cutsetviz.formats.course_folder import course_files
-from cutsetviz.formats.examples import example_keys, load_example
 from cutsetviz.formats.files import read_bytes
 from cutsetviz.formats.opening import Opened, holds_evidence, open_project, with_evidence_file
+from cutsetviz.formats.sources.course_folder import course_files
+from cutsetviz.formats.sources.examples import example_keys, load_example
 from cutsetviz.model.network import Network
 from cutsetviz.model.project import LARGEST_SEED, CutsetChoice, Project
 from cutsetviz.model.settings import RANGES
-from cutsetviz.ui import dialogs
+from cutsetviz.ui.dialogs import frame, sources
 from cutsetviz.ui.text import show_text
 from cutsetviz.ui.widgets import bound
 from cutsetviz.ui.workspace import Workspace
@@ -29,29 +29,29 @@ def show_sidebar(workspace: Workspace) -> None:
     _uploader(workspace)
     with st.container(horizontal=True, gap="xxsmall", key="sources"):
         st.button("New", on_click=_start_drawing, args=(workspace,))
-        dialogs.opener("Generate", dialogs.generate)
-        dialogs.opener("Save", dialogs.save)
-        dialogs.opener("Benchmarks", dialogs.benchmarks)
-        dialogs.opener("Random evidence", dialogs.observe_at_random)
+        frame.opener("Generate", sources.generate)
+        frame.opener("Save", sources.save)
+        frame.opener("Benchmarks", sources.benchmarks)
+        frame.opener("Random evidence", sources.observe_at_random)
     _evidence_picker(workspace)
     _cutset_picker(workspace)
     _seed_and_determinism(workspace)
 
 
 def _network_picker(workspace: Workspace) -> None:
-    sources: dict[str, Callable[[], Opened]] = {
+    openers: dict[str, Callable[[], Opened]] = {
         load_example(key).title: partial(_example, key) for key in example_keys()
     }
-    sources |= {label: partial(_course_file, label, path) for label, path in course_files().items()}
+    openers |= {label: partial(_course_file, label, path) for label, path in course_files().items()}
     project = workspace.project
     current = project.drawn.name
-    if current in sources and not project.story:
+    if current in openers and not project.story:
         current += " (edited)"
-    options = list(dict.fromkeys([*sources, current]))
+    options = list(dict.fromkeys([*openers, current]))
 
     def choose(title: str) -> None:
-        if title in sources:
-            workspace.open(sources[title]())
+        if title in openers:
+            workspace.open(openers[title]())
 
     binding = bound(workspace, "network", current, choose, options)
     st.selectbox("Network", options, options.index(current), **binding)

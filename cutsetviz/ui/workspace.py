@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 from cutsetviz.errors import CutsetvizError, ImpossibleEvidenceError
 from cutsetviz.figures.layout import automatic_positions, completed_positions
-from cutsetviz.formats.link import View
 from cutsetviz.formats.opening import Opened
+from cutsetviz.formats.stored.link import View
 from cutsetviz.inference.support import require_possible
 from cutsetviz.model.project import Project
 

@@ -3,8 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from cutsetviz.exercises.kinds import KINDS, make_exercise
-from cutsetviz.exercises.worksheet import worksheet_file
+from cutsetviz.teaching.exercises.kinds import KINDS, make_exercise
+from cutsetviz.teaching.exercises.worksheet import worksheet_file
 
 FITS = """page => {
   const boxes = [...page.querySelectorAll(".bar, .question, .feedback, .pane.tables, .legend")];

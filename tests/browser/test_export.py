@@ -5,7 +5,7 @@ import zipfile
 
 from playwright.sync_api import expect
 
-from cutsetviz.ui.standalone import player_file
+from cutsetviz.web.standalone import player_file
 from tests.browser.driver import App
 from tests.export.support import (
     AWKWARD,

@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 from playwright.sync_api import expect
 
-from cutsetviz.formats.examples import load_example
-from cutsetviz.formats.link import View, format_query
+from cutsetviz.formats.sources.examples import load_example
+from cutsetviz.formats.stored.link import View, format_query
 from cutsetviz.model.settings import Settings
 from tests.browser.driver import App
 from tests.browser.processes import free_port, server_process

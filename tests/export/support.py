@@ -13,7 +13,7 @@ import pytest
 from cutsetviz.experiments import results
 from cutsetviz.export.files import PRESETS
 from cutsetviz.figures.layout import automatic_positions
-from cutsetviz.formats.examples import load_example
+from cutsetviz.formats.sources.examples import load_example
 from cutsetviz.model.network import Network, Variable
 from cutsetviz.model.project import CutsetChoice, Project
 

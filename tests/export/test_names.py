@@ -7,7 +7,7 @@ from pathlib import Path
 import matplotlib
 import pytest
 
-from cutsetviz.export import fonts
+from cutsetviz.export.drawing import fonts
 from cutsetviz.export.graph import project_graph
 from cutsetviz.export.pictures import (
     animation_picture,
@@ -17,7 +17,7 @@ from cutsetviz.export.pictures import (
     tree_picture,
 )
 from cutsetviz.model.network import Network, Variable
-from cutsetviz.ui.standalone import player_file, project_run
+from cutsetviz.web.standalone import player_file, project_run
 from tests.export.support import (
     AWKWARD,
     awkward_project,

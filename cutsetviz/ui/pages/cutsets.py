@@ -14,7 +14,7 @@ from cutsetviz.model.network import Network
 from cutsetviz.model.project import CutsetKind
 from cutsetviz.structure.moral import marrying_edges
 from cutsetviz.ui import bridge
-from cutsetviz.ui.components.mounting import mount
+from cutsetviz.ui.mounting import mount
 from cutsetviz.ui.workspace import Workspace
 
 

@@ -8,13 +8,13 @@ from typing import Literal, NamedTuple
 
 from cutsetviz.checkpoints import long_work
 from cutsetviz.errors import CancelledError, CutsetvizError
-from cutsetviz.exercises.exercise import Exercise, UnsuitableError
-from cutsetviz.exercises.kinds import make_exercise, require_known
-from cutsetviz.exercises.scenes import exercise_scene, feedback_scene
 from cutsetviz.figures.notation import Scene
 from cutsetviz.model.project import LARGEST_SEED, Project
+from cutsetviz.teaching.exercises.exercise import Exercise, UnsuitableError
+from cutsetviz.teaching.exercises.kinds import make_exercise, require_known
+from cutsetviz.teaching.exercises.scenes import exercise_scene, feedback_scene
 from cutsetviz.ui import bridge
-from cutsetviz.ui.components.mounting import mount
+from cutsetviz.ui.mounting import mount
 from cutsetviz.ui.workspace import Workspace
 
 
@@ -109,7 +109,7 @@ def _print(workspace: Workspace, is_key: bool) -> None:
 def _printed(workspace: Workspace, sitting: _Sitting) -> Scene | None:
     if sitting.wanted_print is None:
         return None
-    from cutsetviz.exercises.worksheet import worksheet_file  # Matplotlib is slow to load
+    from cutsetviz.teaching.exercises.worksheet import worksheet_file  # Matplotlib is slow to load
 
     number, kind = sitting.choice.number, sitting.wanted_print
     draw = partial(worksheet_file, number, sitting.project, kind == "answer-key")

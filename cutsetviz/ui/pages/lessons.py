@@ -5,11 +5,11 @@ from pathlib import Path
 import streamlit as st
 
 from cutsetviz.errors import CutsetvizError
-from cutsetviz.lessons.lesson import lesson_paths, read_lesson, read_title
+from cutsetviz.teaching.lessons.lesson import lesson_paths, read_lesson, read_title
 from cutsetviz.ui import bridge
 from cutsetviz.ui.pages import cutsets, network, race, step, trade_off
+from cutsetviz.ui.pages.tour import Outcome, Telling, Tour
 from cutsetviz.ui.text import as_markdown, show_text
-from cutsetviz.ui.tour import Outcome, Telling, Tour
 from cutsetviz.ui.widgets import bound
 from cutsetviz.ui.workspace import Workspace
 

@@ -14,7 +14,7 @@ from cutsetviz.model import edits
 from cutsetviz.model.project import Project
 from cutsetviz.model.structure_text import format_structure, parse_structure
 from cutsetviz.ui import bridge
-from cutsetviz.ui.components.mounting import mount
+from cutsetviz.ui.mounting import mount
 from cutsetviz.ui.workspace import Workspace
 
 _MOST_LISTED_CHARACTERS = 28

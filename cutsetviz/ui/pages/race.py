@@ -14,8 +14,10 @@ from cutsetviz.figures.notation import assignment
 from cutsetviz.figures.race_scene import RaceScene
 from cutsetviz.model.evidence import unobserved
 from cutsetviz.model.project import Project
-from cutsetviz.ui import bridge, settings_form, trials
-from cutsetviz.ui.components.mounting import load_plotly, mount
+from cutsetviz.ui import bridge
+from cutsetviz.ui.jobs import trials
+from cutsetviz.ui.mounting import load_plotly, mount
+from cutsetviz.ui.pages import settings_form
 from cutsetviz.ui.widgets import bound
 from cutsetviz.ui.workspace import Workspace
 

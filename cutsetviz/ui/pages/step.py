@@ -15,7 +15,7 @@ from cutsetviz.model.evidence import unobserved
 from cutsetviz.model.project import Project
 from cutsetviz.sampling.stepper import MessageSchedule
 from cutsetviz.ui import bridge
-from cutsetviz.ui.components.mounting import mount
+from cutsetviz.ui.mounting import mount
 from cutsetviz.ui.workspace import Workspace
 
 _NEW_SEEDS = 10_000

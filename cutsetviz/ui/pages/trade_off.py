@@ -11,8 +11,10 @@ from cutsetviz.experiments.sweep import Sweep
 from cutsetviz.figures.charts import category_ticks
 from cutsetviz.figures.graph_scene import graph_scene
 from cutsetviz.figures.sweep_scene import SweepScene
-from cutsetviz.ui import bridge, settings_form, trials
-from cutsetviz.ui.components.mounting import load_plotly, mount
+from cutsetviz.ui import bridge
+from cutsetviz.ui.jobs import trials
+from cutsetviz.ui.mounting import load_plotly, mount
+from cutsetviz.ui.pages import settings_form
 from cutsetviz.ui.workspace import Workspace
 
 OPERATIONS: bridge.Operations = {}

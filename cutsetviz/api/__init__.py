@@ -1,0 +1,4 @@
+"""The public functions and their results. Start at `functions.py`.
+
+Users reach them through `cutsetviz`; these modules' own names are internal.
+"""

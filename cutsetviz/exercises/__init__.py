@@ -1,1 +1,0 @@
-"""Exercises that the engine generates and checks, and their worksheet. Internal."""

@@ -1,0 +1,1 @@
+"""From scenes to lists of shapes and labels. Start at `shapes.py`."""

@@ -1,0 +1,1 @@
+"""From shapes and data to files. Start at `painting.py`."""

@@ -1,0 +1,84 @@
+"""The numbers behind the figures, each with the arguments of the public API that give it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+
+from cutsetviz.experiments.curves import Point
+from cutsetviz.experiments.race import Race
+from cutsetviz.experiments.racers import MARKOV_CHAINS, Instance, Racer, sampler_options
+from cutsetviz.experiments.sweep import Sweep
+from cutsetviz.figures.notation import Scene, plural
+from cutsetviz.figures.playback import Run
+from cutsetviz.inference.exact import Posterior
+from cutsetviz.model.evidence import unobserved
+from cutsetviz.model.project import Project
+from cutsetviz.model.settings import Settings
+from cutsetviz.sampling.events import Draw
+from cutsetviz.sampling.stepper import chain_events
+
+
+def saved_results(
+    project: Project,
+    exact: Posterior | str,
+    run: Run | None,
+    samples: int,
+    experiments: Sequence[Race | Sweep],
+) -> Scene:
+    """What export/writers/reproduce.py reads. `samples` of `run` were animated."""
+    runs, errors = [], []
+    if not isinstance(exact, str):
+        free = unobserved(project.network, project.evidence)
+        posteriors = [float(p) for v in free for p in exact.marginals[v]]
+        arguments = {"evidence": dict(project.findings)}
+        runs.append({"title": "Exact posteriors", "arguments": arguments, "estimates": posteriors})
+    for experiment in experiments:
+        for racer, point in _last_points(experiment):
+            is_race = isinstance(experiment, Race)
+            title = f"{'Race' if is_race else 'Sweep'}, {racer.label}"
+            title += f" after {plural(point.samples, 'sample')}" * bool(point.samples)
+            every = [
+                _arguments(racer, each, experiment.settings, point) for each in experiment.instances
+            ]
+            estimates = point.first.estimate.tolist()
+            runs.append(
+                {"title": f"{title}, first run", "arguments": every[0], "estimates": estimates}
+            )
+            # A sweep may give up on a slow sampler before all its runs are made.
+            if is_race and "mse" in point.errors:
+                mse = point.errors["mse"].mean
+                errors.append({"title": f"{title}, mean MSE", "runs": every, "mse": mse})
+    return {"runs": runs, "errors": errors, "chains": [_chain(run, samples)] if run else []}
+
+
+def _last_points(experiment: Race | Sweep) -> Iterator[tuple[Racer, Point]]:
+    """Conditioning is left out, since the API cannot stop it part of the way."""
+    for each in experiment.lanes if isinstance(experiment, Race) else experiment.stops:
+        if each.points and each.racer.method != "conditioning":
+            yield each.racer, each.points[-1]
+
+
+def _arguments(racer: Racer, instance: Instance, settings: Settings, point: Point) -> Scene:
+    network = instance.network
+    arguments: Scene = {"evidence": instance.evidence.named(network), "method": racer.method}
+    if racer.method != "ibp":
+        arguments |= {"samples": point.samples, "seed": instance.seed, "chains": settings.chains}
+    if racer.method in MARKOV_CHAINS:
+        arguments |= asdict(sampler_options(settings))
+    if "cutset" in racer.method:
+        arguments["cutset"] = [network.names[v] for v in racer.cutset]
+    return arguments
+
+
+def _chain(run: Run, samples: int) -> Scene:
+    network = run.plan.network
+    draws = (each for each in chain_events(run.plan, run.seed, samples) if isinstance(each, Draw))
+    return {
+        "title": "The distributions that the animation draws from",
+        "arguments": {
+            "evidence": run.plan.evidence.named(network),
+            "cutset": [network.names[v] for v in sorted(run.plan.cutset)],
+            "samples": samples,
+            "seed": run.seed,
+        },
+        "distributions": [float(p) for draw in draws for p in draw.distribution],
+    }

@@ -1,0 +1,1 @@
+"""One module for each network format. Start at `detection.py`, which lists them."""

@@ -1,0 +1,1 @@
+"""What the formats share, from bytes to checked tables. Start at `draft.py`."""

@@ -1,0 +1,1 @@
+"""What users store, which every later version must open. Start at `project.py`."""

@@ -1,1 +1,0 @@
-"""Guided tours of the live views, written as data files. Internal."""

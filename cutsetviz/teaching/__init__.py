@@ -1,0 +1,1 @@
+"""Lessons and exercises. Start at `lessons/lesson.py` or `exercises/exercise.py`."""

@@ -1,0 +1,1 @@
+"""Guided tours of the live views, written as data files. Start at `lesson.py`."""

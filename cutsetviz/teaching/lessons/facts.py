@@ -1,0 +1,178 @@
+"""The numbers that a lesson may quote or make claims about, each computed by the engine."""
+
+import inspect
+from collections.abc import Callable, Sequence
+from typing import get_args
+
+import numpy as np
+
+from cutsetviz.errors import CutsetvizError
+from cutsetviz.experiments.curves import Point, error_at
+from cutsetviz.experiments.race import Lane
+from cutsetviz.experiments.racers import label_of
+from cutsetviz.experiments.sweep import Stop
+from cutsetviz.figures.notation import names
+from cutsetviz.inference.budget import table_entries
+from cutsetviz.inference.exact import exact_posterior
+from cutsetviz.model.names import suggestion
+from cutsetviz.model.network import Floats
+from cutsetviz.model.project import Project
+from cutsetviz.model.settings import Measure
+from cutsetviz.sampling.conditioning import conditioned_posterior
+from cutsetviz.sampling.events import Message
+from cutsetviz.sampling.plan import Plan, make_plan
+from cutsetviz.sampling.stepper import MessageSchedule, chain_events
+from cutsetviz.sampling.tuples import islands, tuple_posterior
+from cutsetviz.teaching.lessons.expressions import Value
+
+_MOST_TUPLES = 2**16
+
+
+class Facts:
+    """Each public method is a fact. `key` names a racer's cutset; without it, the chosen one."""
+
+    def __init__(
+        self,
+        project: Project,
+        cutset_of: Callable[[str], tuple[int, ...]],
+        parts: Sequence[Lane | Stop],
+    ) -> None:
+        self._project, self._cutset_of = project, cutset_of
+        self._curves = {part.racer.key: part.points for part in parts}
+        self._mixing = {part.racer.key: part.mixing for part in parts if isinstance(part, Lane)}
+        self._is_sweep = any(isinstance(part, Stop) for part in parts)
+
+    def __call__(self, name: str, arguments: tuple[str, ...]) -> Value:
+        known = [each for each in vars(Facts) if not each.startswith("_")]
+        if name not in known:
+            raise CutsetvizError(f"There is no fact '{name}'. {suggestion(name, known)}")
+        fact: Callable[..., Value] = getattr(self, name)
+        try:
+            inspect.signature(fact).bind(*arguments)
+        except TypeError as error:
+            raise CutsetvizError(f"The fact '{name}' is used wrongly: {error}.") from None
+        return fact(*arguments)
+
+    def variables(self) -> int:
+        return len(self._project.drawn)
+
+    def cutset(self, key: str = "") -> str:
+        return names(self._project.drawn, self._cutset_of(key), 6)
+
+    def size(self, key: str = "") -> int:
+        return len(self._cutset_of(key))
+
+    def tuples(self, key: str = "") -> int:
+        return table_entries(self._project.drawn, self._cutset_of(key))
+
+    def width(self, key: str = "") -> int:
+        return self._plan(key).tree.width
+
+    def clusters(self, key: str = "") -> int:
+        return len(self._plan(key).tree)
+
+    def largest_table(self, key: str = "") -> int:
+        return self._plan(key).largest_table
+
+    def cost(self, key: str = "") -> int:
+        return self._plan(key).entries_per_sample
+
+    def loops(self, key: str = "") -> int:
+        """Independent loops that the cutset and the evidence leave uncut."""
+        import networkx as nx  # late, because it is slow to load
+
+        fixed = {*self._project.evidence, *self._cutset_of(key)}
+        return len(
+            nx.cycle_basis(nx.Graph(a for a in self._project.drawn.arcs if a[0] not in fixed))
+        )
+
+    def posterior(self, name: str, state: str) -> float:
+        network = self._project.network
+        variable = network.index(name)
+        marginal = exact_posterior(network, self._project.evidence).marginals[variable]
+        return float(marginal[network.variables[variable].state_index(state)])
+
+    def likely_tuples(self, per_cent: str, key: str = "") -> int:
+        """The fewest tuples that together hold this much of the probability."""
+        shares = np.sort(self._tuple_posterior(key), axis=None)[::-1].cumsum()
+        return min(int(np.searchsorted(shares, _whole(per_cent) / 100)) + 1, shares.size)
+
+    def islands(self, key: str = "") -> int:
+        return int(islands(self._tuple_posterior(key)).max()) + 1
+
+    def conditioning_error(self) -> float:
+        """The largest gap between cutset conditioning and the cluster tree's exact answer."""
+        exact = exact_posterior(self._project.network, self._project.evidence).marginals
+        conditioned = conditioned_posterior(self._plan("")).marginals
+        return float(np.abs(np.concatenate(exact) - np.concatenate(conditioned)).max())
+
+    def messages(self, schedule: str) -> int:
+        """Sent in the first sample under a schedule, or with "first", in the pass before it."""
+        if schedule == "first":
+            return len(self._plan("").tree.edges)
+        schedules: dict[str, MessageSchedule] = {each: each for each in get_args(MessageSchedule)}
+        if schedule not in schedules:
+            raise CutsetvizError(f"The schedule must be one of {', '.join(schedules)}.")
+        events = chain_events(self._plan(""), self._project.seed, 1, schedule=schedules[schedule])
+        return sum(isinstance(event, Message) and event.phase != "inward" for event in events)
+
+    def error(self, key: str, samples: str = "") -> float:
+        """The MSE of the race or the sweep, at its end or after this many samples."""
+        return self._measured("mse", key, samples)
+
+    def interval(self, key: str, samples: str = "") -> float:
+        return self._measured("interval", key, samples)
+
+    def absolute_error(self, key: str, samples: str = "") -> float:
+        return self._measured("absolute", key, samples)
+
+    def disagreeing(self, key: str) -> int:
+        return len(self._curve(key)[-1].disagreeing)
+
+    def memory(self, key: str) -> float:
+        """The chain's autocorrelation at lag 1, averaged over the states."""
+        if (mixing := self._mixing.get(key)) is None:
+            raise CutsetvizError(f"This step has no race with a Markov chain '{key}'.")
+        return float(np.nanmean(mixing.autocorrelation[1]))
+
+    def best(self) -> str:
+        """At the budget, which the last point may overshoot. In a sweep, it has the star."""
+        settings = self._project.settings
+        cost = "seconds" if self._is_sweep else settings.budget
+        errors = {
+            key: error.mean
+            for key, points in self._curves.items()
+            if (error := error_at(points, settings.measure, cost, getattr(settings, cost)))
+            and self._cutset_of(key)
+        }
+        if not errors:
+            raise CutsetvizError("This step has no race or sweep with a curve for any sampler.")
+        return label_of(min(errors, key=errors.__getitem__))
+
+    def _plan(self, key: str) -> Plan:
+        return make_plan(self._project.network, self._project.evidence, self._cutset_of(key))
+
+    def _tuple_posterior(self, key: str) -> Floats:
+        if not 1 < self.tuples(key) <= _MOST_TUPLES:
+            raise CutsetvizError(f"This fact needs a cutset of 2 to {_MOST_TUPLES:,} tuples.")
+        return tuple_posterior(self._project.network, self._project.evidence, self._cutset_of(key))
+
+    def _curve(self, key: str) -> Sequence[Point]:
+        if not self._curves.get(key):
+            raise CutsetvizError(f"This step has no race or sweep with a curve for '{key}'.")
+        return self._curves[key]
+
+    def _measured(self, measure: Measure, key: str, samples: str) -> float:
+        points = self._curve(key)
+        found = error_at(
+            points, measure, "samples", _whole(samples) if samples else points[-1].samples
+        )
+        if found is None:
+            raise CutsetvizError(f"The curve of '{key}' has no such value.")
+        return found.mean
+
+
+def _whole(text: str) -> int:
+    if not text.isdecimal() or len(text) > 15:
+        raise CutsetvizError(f"'{text}' is not a whole number.")
+    return int(text)

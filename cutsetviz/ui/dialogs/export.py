@@ -1,0 +1,91 @@
+"""The dialog behind every picture's Export button."""
+
+from collections.abc import Callable
+from functools import cache, partial
+from typing import Any
+
+import streamlit as st
+
+from cutsetviz.errors import CutsetvizError
+from cutsetviz.export.files import FORMAT_NAMES, PRESETS, PresetName
+from cutsetviz.ui import bridge
+from cutsetviz.ui.dialogs import frame, sources
+from cutsetviz.ui.dialogs.export_subjects import PICTURES, Subject, Subjects, everything
+from cutsetviz.ui.jobs.errands import awaited_by_dialog
+from cutsetviz.ui.text import show_text
+from cutsetviz.ui.workspace import Workspace
+
+_EVERYTHING = "Everything"
+
+
+def _export(workspace: Workspace, picture: str, **shown: Any) -> None:
+    # The work waits for the dialog: a slow operation is lost if a rerun overtakes it.
+    @cache
+    def subjects() -> Subjects:
+        return PICTURES[picture](workspace, **shown) | {_EVERYTHING: everything(workspace)}
+
+    frame.open_dialog("Export", partial(_show, subjects))
+
+
+def _show(make_subjects: Callable[[], Subjects], workspace: Workspace) -> None:
+    stem = sources.file_stem(workspace.project)
+    try:
+        with awaited_by_dialog():
+            subjects = make_subjects()
+            with st.container(horizontal=True, vertical_alignment="center"):
+                title = _choice("What", {title: title for title in subjects})
+                preset = _choice("Preset", {name: each.title for name, each in PRESETS.items()})
+            (_offer_archive if title == _EVERYTHING else _offer_file)(subjects[title], preset, stem)
+    except CutsetvizError as error:
+        show_text(str(error), "problem")
+
+
+def _offer_archive(subject: Subject, preset: PresetName, stem: str) -> None:
+    show_text(
+        "A zip of all figures, their data, the project, and a script that reproduces the numbers. "
+        "For a large network it can take a minute.",
+        "body",
+    )
+    _offer("Download everything", subject.file((), "zip", preset).data, f"{stem}.zip")
+
+
+def _offer_file(subject: Subject, preset: PresetName, stem: str) -> None:
+    row = st.container(horizontal=True, vertical_alignment="center")
+    # The formats come first in the row, but are known only once the option is.
+    format_place = row.container(width="content")
+    with row:
+        options = (subject.option(),) if subject.option else ()
+    formats = {each: FORMAT_NAMES[each] for each in subject.picture(options)}
+    with format_place:
+        extension = _choice("Format", formats)
+    file = subject.file(options, extension, preset)
+    if subject.preview is None:
+        preview = subject.file(options, "png", preset)
+    else:
+        preview = file if extension == "gif" else subject.preview.file((), "png", preset)
+    with st.container(key="export_preview"):
+        st.image(preview.data, width="stretch")
+    _offer(f"Download {formats[extension]}", file.data, f"{stem}-{subject.name}.{extension}")
+    for notice in file.notices:
+        show_text(notice, "notice")
+
+
+def _offer(label: str, data: bytes, filename: str) -> None:
+    st.download_button(label, data, filename, type="primary", on_click="ignore")
+
+
+def _choice(label: str, titles: dict[Any, str]) -> Any:
+    first, *others = titles
+    if not others:
+        return first
+    return st.segmented_control(
+        label,
+        titles,
+        default=first,
+        required=True,
+        format_func=titles.__getitem__,
+        label_visibility="collapsed",
+    )
+
+
+OPERATIONS: bridge.Operations = {"export": _export}

@@ -1,0 +1,10 @@
+"""The browser's code, and self-contained HTML made from it. It knows no Streamlit.
+
+It is plain JavaScript and CSS, with no build step. Start at `core/page.js` and `bundle.py`.
+
+- `core/`: elements, the page's life, and the line to the server
+- `graph/`, `tree/`, `charts/`: the network, the cluster tree and the charts
+- `player/`: the parts of the Step page
+- `editor/`: the parts of the Network page
+- `pages/`: one module for each page, which puts the others together
+"""

@@ -1,0 +1,104 @@
+import time
+
+import pytest
+
+from cutsetviz.errors import CutsetvizError
+from cutsetviz.experiments.curves import Band, Point
+from cutsetviz.experiments.racers import Racer
+from cutsetviz.experiments.sweep import Stop
+from cutsetviz.formats.sources.examples import load_example
+from cutsetviz.teaching.lessons.expressions import filled_in
+from cutsetviz.teaching.lessons.facts import Facts
+from cutsetviz.teaching.lessons.lesson import lesson_paths, read_lesson, read_title
+from cutsetviz.ui.pages.tour import Tour
+
+BUNDLED = lesson_paths()
+
+
+def play(path):
+    """Every step's telling, always predicting the first choice."""
+    tour = Tour(read_lesson(path))
+    while True:
+        while (telling := tour.telling()) is None:
+            assert all(trial.job.status != "failed" for trial in tour.workspace.trials.values())
+            time.sleep(0.02)
+        yield tour.step, telling
+        if tour.step.question:
+            assert not tour.can_go_on
+            tour.predictions[tour.position] = next(iter(tour.step.choices))
+        if not tour.can_go_on:
+            return
+        tour.go_to(tour.position + 1)
+
+
+def test_there_are_eight_lessons():
+    assert len({read_title(path) for path in BUNDLED}) == 8
+
+
+@pytest.mark.parametrize("path", BUNDLED, ids=lambda path: path.name)
+def test_what_a_lesson_claims_is_what_happens(path):
+    played = list(play(path))
+    assert len(played) == len(read_lesson(path).steps)
+    for step, telling in played:
+        assert not telling.broken, telling.text
+        assert "{" not in telling.text + telling.question
+        if telling.outcome:
+            assert len(telling.outcome.true) == 1
+            assert step.claims, "the text of a reveal states an outcome, which must be checked"
+    assert any(telling.outcome for _, telling in played)
+
+
+def test_the_best_of_a_sweep_is_judged_at_the_time_budget_as_its_star_is():
+    def stop(key, *curve):
+        points = [Point(1, t, {"mse": Band(e, e, e)}, None, None, ()) for t, e in curve]
+        return Stop(Racer(key, (0,)), 1, points)
+
+    project = load_example("asia").project()
+    budget = project.settings.seconds
+    stops = [stop("w1", (budget, 0.01)), stop("w2", (budget, 0.02), (2 * budget, 0.001))]
+    assert Facts(project, lambda _: (0,), stops).best() == "1-cutset"
+
+
+def test_a_negative_or_huge_fact_is_not_misquoted():
+    assert filled_in("{memory}", lambda *_: -0.25) == "−0.250"
+    with pytest.raises(CutsetvizError, match="too large"):
+        filled_in("{tuples / 3}", lambda *_: 2**2000)
+
+
+def course_lesson(folder, monkeypatch, steps):
+    monkeypatch.setenv("CUTSETVIZ_NETWORKS", str(folder))
+    (folder / "week 1").mkdir()
+    (folder / "coin.uai").write_text("BAYES 1 2 1 1 0 2 0.25 0.75")
+    path = folder / "week 1" / "mine.lesson.toml"
+    path.write_text(f'title = "Mine"\n[[steps]]\n{steps}', encoding="utf-8-sig")
+    assert lesson_paths() == [*BUNDLED, path]
+    return path
+
+
+def test_a_teacher_adds_a_lesson_on_a_course_network(tmp_path, monkeypatch):
+    steps = 'file = "coin.uai"\ntext = "Heads: {posterior(0, 0)}"\nclaims = ["variables == 2"]'
+    [(_, telling)] = play(course_lesson(tmp_path, monkeypatch, steps))
+    assert (telling.text, telling.broken) == ("Heads: 0.250", ("variables == 2",))
+
+
+@pytest.mark.parametrize(
+    ("steps", "message"),
+    [
+        ('file = "../coin.uai"', "step 1: The course folder has no network"),
+        ('text = "x"', "step 1: The first step needs"),
+        ('example = "asia"\ntxet = "x"', "Did you mean 'text'"),
+        ('example = "asia"\ntext = "{widht}"', "step 1: There is no fact 'widht'"),
+        ('example = "asia"\ntext = "{__init__}"', "There is no fact"),
+        ('example = "asia"\ntext = "{size(a, b)}"', "used wrongly"),
+        ('example = "asia"\ntext = "{1 + 1}"', "Cannot read"),
+        ('example = "asia"\ntext = "{error(gibbs)}"', "no race or sweep"),
+        ('example = "asia"\nclaims = ["width"]', "must compare two things"),
+        ('example = "asia"\nsettings = { repeats = 0 }', "'repeats' must be a number from 1"),
+        ('example = "asia"\nquestion = "?"\nchoices = { a = "", b = "" }', "needs a next step"),
+        ("example = \n", "mine.lesson.toml: .*line 3"),
+        pytest.param("seed = " + "9" * 5000, "mine.lesson.toml: ", id="a huge number"),
+    ],
+)
+def test_a_faulty_lesson_names_its_fault(tmp_path, monkeypatch, steps, message):
+    with pytest.raises(CutsetvizError, match=message):
+        list(play(course_lesson(tmp_path, monkeypatch, steps)))
