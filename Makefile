@@ -20,7 +20,7 @@ lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/biome ci
+	$(BIN)/biome ci --colors=off
 
 bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks.peers $(ARGS)

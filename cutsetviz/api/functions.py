@@ -9,7 +9,6 @@ from cutsetviz.api.inputs import checked_evidence, chosen_cutset, open_network
 from cutsetviz.api.methods import Sampling, cutset_for, run_method, shortfalls
 from cutsetviz.api.naming import named_events, names
 from cutsetviz.api.options import (
-    METHODS,
     check_choice,
     check_duration,
     check_options,
@@ -21,6 +20,7 @@ from cutsetviz.errors import CutsetvizError
 from cutsetviz.formats.sources.examples import example_keys
 from cutsetviz.inference.support import require_possible
 from cutsetviz.model.network import Network
+from cutsetviz.sampling.methods import METHODS
 from cutsetviz.sampling.options import DEFAULT_OPTIONS, Estimator, Options, Scan, StartRule
 from cutsetviz.sampling.plan import make_plan
 from cutsetviz.sampling.stepper import chain_events
@@ -89,7 +89,7 @@ def infer(
     given = {"w": w, "cutset": cutset, "samples": samples, "seconds": seconds}
     notes = ignored_settings(method, given, options)
     chosen = cutset_for(method, network, findings, w, cutset)
-    if cutset is not None and "cutset" in METHODS[method]:
+    if cutset is not None and METHODS[method].takes_cutset:
         notes += shortfalls(method, network, {*findings, *chosen}, w)
     sampling = Sampling(samples, seconds, options, int(seed), int(threads), progress)
     result = run_method(method, network, findings, chosen, sampling)

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from cutsetviz.api.inputs import chosen_cutset
 from cutsetviz.api.naming import distributions, names
-from cutsetviz.api.options import METHODS
 from cutsetviz.api.results import Inference
 from cutsetviz.errors import CutsetvizError
 from cutsetviz.inference.belief_propagation import (
@@ -20,6 +19,7 @@ from cutsetviz.model.evidence import Evidence, unobserved
 from cutsetviz.model.network import Network
 from cutsetviz.sampling.conditioning import conditioned_posterior
 from cutsetviz.sampling.estimates import disagreement_warning, weight_warning
+from cutsetviz.sampling.methods import METHODS
 from cutsetviz.sampling.options import DEFAULT_SAMPLES, DEFAULT_W, Options
 from cutsetviz.sampling.plan import make_plan
 from cutsetviz.sampling.run import Progress, Run, run_for_samples, run_for_seconds
@@ -43,7 +43,7 @@ def cutset_for(
     method: str, network: Network, evidence: Evidence, w: int | None, named: Iterable[str] | None
 ) -> tuple[int, ...]:
     """The variables that the method samples or conditions on."""
-    uses = METHODS[method]
+    uses = METHODS[method].uses
     if "cutset" not in uses:
         return unobserved(network, evidence) if "samples" in uses else ()
     if method == "w-cutset" and w is None:
@@ -68,7 +68,7 @@ def run_method(
 ) -> Inference:
     if method in ("exact", "conditioning"):
         return _exact(method, network, evidence, cutset)
-    if "start" not in METHODS[method]:  # a Markov chain finds this out as it looks for its start
+    if not METHODS[method].is_markov_chain:  # a chain finds this out as it looks for its start
         require_possible(network, evidence)
     if method == "ibp":
         return _beliefs(network, evidence)
@@ -106,7 +106,7 @@ def _sampled(
     method: str, network: Network, evidence: Evidence, cutset: tuple[int, ...], sampling: Sampling
 ) -> Inference:
     estimates, samples, seconds = _run(method, network, evidence, cutset, sampling)
-    if estimates is None and "burn_in" in METHODS[method]:
+    if estimates is None and METHODS[method].is_markov_chain:
         raise CutsetvizError(
             f"The run ended after {samples:,} samples, before each chain had finished its burn-in "
             f"of {sampling.options.burn_in:,}. Run for longer, or shorten the burn-in."

@@ -8,24 +8,10 @@ from typing import cast, get_args
 
 from cutsetviz.errors import CutsetvizError
 from cutsetviz.model.names import suggestion
+from cutsetviz.sampling.methods import METHODS
 from cutsetviz.sampling.options import DEFAULT_OPTIONS, Estimator, Options, Scan, StartRule
 
 MOST_CHAINS = 10_000
-
-_SAMPLING = ("samples", "seconds")
-_MARKOV_CHAIN = (*_SAMPLING, "scan", "estimator", "burn_in", "start", "memo")
-METHODS = {
-    "exact": (),
-    "conditioning": ("w", "cutset"),
-    "ibp": (),
-    "gibbs": _MARKOV_CHAIN,
-    "loop-cutset": ("cutset", *_MARKOV_CHAIN),
-    "w-cutset": ("w", "cutset", *_MARKOV_CHAIN),
-    "lw": _SAMPLING,
-    "cutset-lw": ("w", "cutset", *_SAMPLING),
-    "ais-bn": _SAMPLING,
-}
-"""Each method, with the optional settings that it uses."""
 
 
 def check_choice(name: str, value: object, choices: Collection[str]) -> None:
@@ -54,7 +40,7 @@ def ignored_settings(method: str, given: Mapping[str, object], options: Options)
     return [
         f"The method {method} does not use '{name}', so it was ignored."
         for name in changed
-        if name not in METHODS[method]
+        if name not in METHODS[method].uses
     ]
 
 

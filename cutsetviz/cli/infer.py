@@ -4,7 +4,6 @@ import sys
 from argparse import Namespace
 
 import cutsetviz
-from cutsetviz.api.options import METHODS
 from cutsetviz.cli.arguments import (
     Commands,
     add_problem_arguments,
@@ -13,6 +12,7 @@ from cutsetviz.cli.arguments import (
 )
 from cutsetviz.cli.output import report
 from cutsetviz.cli.text import inference_lines, progress_bar
+from cutsetviz.sampling.methods import METHODS
 from cutsetviz.sampling.options import DEFAULT_OPTIONS, DEFAULT_SAMPLES, DEFAULT_W
 
 

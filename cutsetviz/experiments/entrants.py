@@ -58,10 +58,10 @@ Entrant = Sampler | Enumeration
 
 
 def start(racer: Racer, instance: Instance, settings: Settings, memory: int) -> Entrant:
-    if racer.method == "conditioning":
+    if racer.key == "conditioning":
         return Enumeration(instance, racer.cutset)
     return make_sampler(
-        racer.method,
+        racer.method.name,
         instance.network,
         instance.evidence,
         racer.cutset,
@@ -78,8 +78,8 @@ def next_length(
     length = entrant.length
     most: float = math.inf
     if racer.is_exact_at_once:
-        most = settings.burn_in + 1 if racer.method != "cutset-lw" else 1
-    elif racer.method == "conditioning":
+        most = settings.burn_in + 1 if racer.method.is_markov_chain else 1
+    elif racer.key == "conditioning":
         most = table_entries(instance.network, racer.cutset)
     if settings.budget == "samples":
         most = min(most, math.ceil(settings.samples / entrant.count))

@@ -1,20 +1,43 @@
 """What a race and a sweep share: one problem, in as many instances as there are runs."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Generic, TypeVar
 
-from cutsetviz.experiments.racers import Instance, Solver, make_instance
+from cutsetviz.experiments.curves import Point
+from cutsetviz.experiments.racers import Instance, Racer, Solver, make_instance
 from cutsetviz.inference.budget import MEMORY_BUDGET
 from cutsetviz.model.evidence import Evidence
 from cutsetviz.model.network import Network
 from cutsetviz.model.settings import Settings
 
 
-class Experiment(ABC):
+@dataclass
+class Entry:
+    """One racer's results so far."""
+
+    racer: Racer
+    points: list[Point] = field(default_factory=list)
+    refusal: str | None = None
+
+
+EntryType = TypeVar("EntryType", bound=Entry)
+
+
+class Experiment(ABC, Generic[EntryType]):
     """`steps` works a little at a time, and another thread may read the results meanwhile."""
 
-    def __init__(self, network: Network, evidence: Evidence, settings: Settings, seed: int) -> None:
+    def __init__(
+        self,
+        network: Network,
+        evidence: Evidence,
+        racers: Sequence[Racer],
+        settings: Settings,
+        seed: int,
+    ) -> None:
         self.network, self.evidence, self.settings, self.seed = network, evidence, settings, seed
+        self.entries = [self._enter(racer) for racer in racers]
         self.instances: list[Instance] = []
         self.stage = "Computing the exact answer"
 
@@ -24,6 +47,10 @@ class Experiment(ABC):
             self.instances.append(make_instance(*problem, run, solve))
             yield
         yield from self._sample(memory)
+
+    @abstractmethod
+    def _enter(self, racer: Racer) -> EntryType:
+        """The racer's results before any run."""
 
     @abstractmethod
     def _sample(self, memory: int) -> Iterator[None]:

@@ -27,14 +27,7 @@ def racer_keys(project: Project) -> list[str]:
 
 
 def make_racer(project: Project, key: str) -> Racer:
-    network, evidence, w = project.network, project.evidence, w_of(key)
-    if w is not None:
-        return Racer(key, results.w_cutsets(network, evidence)[w])
-    if key == "own":
-        return Racer(key, results.own_cutset(project))
-    if key in ("loop", "cutset-lw", "conditioning"):
-        return Racer(key, results.loop_cutset(network, evidence))
-    return Racer(key, unobserved(network, evidence))
+    return Racer(key, results.cutset_of(project, key))
 
 
 def racers(project: Project) -> list[Racer]:
@@ -42,12 +35,10 @@ def racers(project: Project) -> list[Racer]:
     if project.settings.racers is not None:
         possible = racer_keys(project)
         return [make_racer(project, key) for key in project.settings.racers if key in possible]
-    kind = project.cutset.kind
-    chosen = f"w{results.chosen_w(project)}" if kind == "w" else kind
-    if chosen not in racer_keys(project):
-        chosen = "loop"
     by_cutset: dict[tuple[int, ...], Racer] = {}
-    for racer in (make_racer(project, key) for key in ("gibbs", "loop", chosen)):
+    for racer in (
+        make_racer(project, key) for key in ("gibbs", "loop", results.chosen_key(project))
+    ):
         by_cutset.setdefault(racer.cutset, racer)
     return list(by_cutset.values())
 

@@ -1,52 +1,38 @@
 """Several algorithms on one problem, advanced in turn so that their curves grow together."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from cutsetviz.errors import TooLargeError
 from cutsetviz.experiments import entrants
 from cutsetviz.experiments.curves import Point, average, take_reading
-from cutsetviz.experiments.experiment import Experiment
+from cutsetviz.experiments.experiment import Entry, Experiment
 from cutsetviz.experiments.mixing import Mixing, measure_mixing
-from cutsetviz.experiments.racers import MARKOV_CHAINS, Instance, Racer
+from cutsetviz.experiments.racers import Instance, Racer
 from cutsetviz.inference.belief_propagation import iterative_belief_propagation
-from cutsetviz.model.evidence import Evidence
-from cutsetviz.model.network import Network
-from cutsetviz.model.settings import Settings
 from cutsetviz.sampling.estimates import Estimates
 from cutsetviz.sampling.kernel.sampler import cpu_clock
 
 
 @dataclass
-class Lane:
-    """One racer's results so far. IBP has a single point, which is drawn as a level line."""
+class Lane(Entry):
+    """IBP has a single point, which is drawn as a level line."""
 
-    racer: Racer
-    points: list[Point] = field(default_factory=list)
-    refusal: str | None = None
     learning_samples: int = 0
     memo_hit_rate: float | None = None
     mixing: Mixing | None = None
 
 
-class Race(Experiment):
-    def __init__(
-        self,
-        network: Network,
-        evidence: Evidence,
-        racers: Sequence[Racer],
-        settings: Settings,
-        seed: int,
-    ) -> None:
-        super().__init__(network, evidence, settings, seed)
-        self.lanes = [Lane(racer) for racer in racers]
+class Race(Experiment[Lane]):
+    def _enter(self, racer: Racer) -> Lane:
+        return Lane(racer)
 
     def _sample(self, memory: int) -> Iterator[None]:
         self.stage = "Preparing the samplers"
         running: list[tuple[Lane, list[entrants.Entrant]]] = []
-        for lane in self.lanes:
+        for lane in self.entries:
             # All the runs are in memory together.
-            share = memory // (len(self.lanes) * len(self.instances))
+            share = memory // (len(self.entries) * len(self.instances))
             try:
                 yield from self._prepare(lane, running, share)
             except TooLargeError as error:
@@ -62,8 +48,8 @@ class Race(Experiment):
             else:
                 yield from self._extend(lane, runs, length)
         self.stage = "Measuring how the chains mix"
-        for lane in self.lanes:
-            if lane.racer.method in MARKOV_CHAINS and lane.racer.cutset and not lane.refusal:
+        for lane in self.entries:
+            if lane.racer.method.is_markov_chain and lane.racer.cutset and not lane.refusal:
                 first = self.instances[0]
                 lane.mixing = yield from measure_mixing(lane.racer, first, self.settings, memory)
 
@@ -71,10 +57,10 @@ class Race(Experiment):
         self, lane: Lane, running: list[tuple[Lane, list[entrants.Entrant]]], memory: int
     ) -> Iterator[None]:
         # What draws no random number comes out the same for every seed.
-        is_random = lane.racer.method not in ("ibp", "conditioning")
+        is_random = lane.racer.method.is_sampler
         repeated = is_random or self.settings.varied == "evidence"
         instances = self.instances if repeated else self.instances[:1]
-        if lane.racer.method == "ibp":
+        if lane.racer.key == "ibp":
             lane.points.append(_belief_propagation_point(instances))
             return
         runs = []

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from cutsetviz.experiments.errors import flattened
@@ -11,23 +11,18 @@ from cutsetviz.model.evidence import Evidence, unobserved
 from cutsetviz.model.generators import random_evidence
 from cutsetviz.model.network import Floats, Network
 from cutsetviz.model.settings import Settings
+from cutsetviz.sampling.methods import METHODS, Method
 from cutsetviz.sampling.options import Options
 
 Solver = Callable[[Network, Evidence], Posterior | str]
 """Gives the exact posterior, or the reason why it cannot."""
 
-# By key: the label and the method. A w-cutset's key is "w" and its number.
-NAMED_RACERS = {
-    "gibbs": ("Gibbs", "gibbs"),
-    "loop": ("Loop-cutset", "loop-cutset"),
-    "own": ("Your own cutset", "w-cutset"),
-    "lw": ("Likelihood weighting", "lw"),
-    "cutset-lw": ("LW on the loop-cutset", "cutset-lw"),
-    "ais-bn": ("AIS-BN", "ais-bn"),
-    "ibp": ("IBP", "ibp"),
-    "conditioning": ("Conditioning", "conditioning"),
-}
-MARKOV_CHAINS = ("gibbs", "loop-cutset", "w-cutset")
+OWN = "own"
+"""The key of w-cutset sampling on the user's own picks. A w-cutset's is "w" and its number."""
+
+_BY_KEY = {method.key: method for method in METHODS.values() if method.key}
+_BY_KEY[OWN] = replace(METHODS["w-cutset"], label="Your own cutset", colour="purple")
+NAMED_RACERS = tuple(sorted(_BY_KEY, key=lambda key: not _BY_KEY[key].is_markov_chain))
 
 # Further runs take seeds that no project can have, so they never repeat another's first run.
 _SEED_STRIDE = 2**32
@@ -41,8 +36,12 @@ def w_of(key: str) -> int | None:
     return int(key[1:]) if re.fullmatch("w[0-9]{1,5}", key) else None
 
 
+def method_of(key: str) -> Method:
+    return _BY_KEY.get(key, METHODS["w-cutset"])
+
+
 def label_of(key: str) -> str:
-    return NAMED_RACERS[key][0] if key in NAMED_RACERS else f"{w_of(key)}-cutset"
+    return _BY_KEY[key].label if key in _BY_KEY else f"{w_of(key)}-cutset"
 
 
 @dataclass(frozen=True)
@@ -57,12 +56,12 @@ class Racer:
         return label_of(self.key)
 
     @property
-    def method(self) -> str:
-        return NAMED_RACERS[self.key][1] if self.key in NAMED_RACERS else "w-cutset"
+    def method(self) -> Method:
+        return method_of(self.key)
 
     @property
     def is_exact_at_once(self) -> bool:
-        return not self.cutset and self.method in (*MARKOV_CHAINS, "cutset-lw")
+        return not self.cutset and self.method.is_sampler
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from contextlib import suppress
 from cutsetviz.checkpoints import holding
 from cutsetviz.errors import TooLargeError
 from cutsetviz.experiments.cache import shared
+from cutsetviz.experiments.racers import OWN, label_of, method_of, w_of
 from cutsetviz.inference.exact import Posterior, exact_posterior
 from cutsetviz.model.evidence import Evidence, unobserved
 from cutsetviz.model.network import Network
@@ -101,22 +102,28 @@ def own_cutset(project: Project) -> Cutset:
     return tuple(sorted(picks.difference(project.evidence)))
 
 
-def chosen_cutset(project: Project) -> Cutset:
+def chosen_key(project: Project) -> str:
+    """The racer whose cutset is chosen. Where no w-cutset is on offer, the loop-cutset is."""
+    if project.cutset.kind != "w":
+        return project.cutset.kind
+    return f"w{chosen_w(project)}" if widths(project) else "loop"
+
+
+def cutset_of(project: Project, key: str) -> Cutset:
+    """What this racer samples or enumerates."""
     network, evidence = project.network, project.evidence
-    match project.cutset.kind:
-        case "loop":
-            return loop_cutset(network, evidence)
-        case "w":
-            if not widths(project):
-                return loop_cutset(network, evidence)
-            return w_cutsets(network, evidence)[chosen_w(project)]
-        case "gibbs":
-            return unobserved(network, evidence)
-        case "own":
-            return own_cutset(project)
+    if (w := w_of(key)) is not None:
+        return w_cutsets(network, evidence)[w]
+    if key == OWN:
+        return own_cutset(project)
+    if method_of(key).takes_cutset:
+        return loop_cutset(network, evidence)
+    return unobserved(network, evidence)
+
+
+def chosen_cutset(project: Project) -> Cutset:
+    return cutset_of(project, chosen_key(project))
 
 
 def cutset_title(project: Project) -> str:
-    titles = {"loop": "Loop-cutset", "gibbs": "Gibbs", "own": "Your own cutset"}
-    by_width = f"{chosen_w(project)}-cutset" if widths(project) else titles["loop"]
-    return titles.get(project.cutset.kind, by_width)
+    return label_of(chosen_key(project))

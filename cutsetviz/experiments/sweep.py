@@ -1,30 +1,24 @@
 """Gibbs, the loop-cutset and every w in turn, for the trade-off of 4.4 (Figures 16 to 22)."""
 
 from collections import defaultdict
-from collections.abc import Generator, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Generator, Iterator
+from dataclasses import dataclass, replace
 
 from cutsetviz.errors import TooLargeError
 from cutsetviz.experiments import entrants, results
 from cutsetviz.experiments.curves import Point, Reading, average
-from cutsetviz.experiments.experiment import Experiment
+from cutsetviz.experiments.experiment import Entry, Experiment
 from cutsetviz.experiments.racers import Racer
-from cutsetviz.model.evidence import Evidence
-from cutsetviz.model.network import Network
-from cutsetviz.model.settings import Settings
 
 # A stop whose first sample overruns the time budget this many times is not repeated.
 _HOPELESS = 2
 
 
 @dataclass
-class Stop:
-    """`entries` is Theorem 3.6's cost of a sample. `points` is set when all its runs are done."""
+class Stop(Entry):
+    """`cost` is Theorem 3.6's, in table entries a sample. `points` is set after its last run."""
 
-    racer: Racer
-    entries: int
-    points: list[Point] = field(default_factory=list)
-    refusal: str | None = None
+    cost: int = 0
     is_done: bool = False
 
     @property
@@ -38,26 +32,16 @@ class Stop:
         return (last.seconds - first.seconds) / (last.samples - first.samples)
 
 
-class Sweep(Experiment):
+class Sweep(Experiment[Stop]):
     """Each run gets `settings.seconds`. Runs take turns, so each may use all the memory."""
 
-    def __init__(
-        self,
-        network: Network,
-        evidence: Evidence,
-        racers: Sequence[Racer],
-        settings: Settings,
-        seed: int,
-    ) -> None:
-        super().__init__(network, evidence, replace(settings, budget="seconds"), seed)
-        self.stops = [
-            Stop(racer, results.plan(network, evidence, racer.cutset).entries_per_sample)
-            for racer in racers
-        ]
+    def _enter(self, racer: Racer) -> Stop:
+        plan = results.plan(self.network, self.evidence, racer.cutset)
+        return Stop(racer, cost=plan.entries_per_sample)
 
     def _sample(self, memory: int) -> Iterator[None]:
         by_cutset: dict[tuple[int, ...], Stop] = {}
-        for stop in self.stops:
+        for stop in self.entries:
             self.stage = f"Running {stop.racer.label}"
             twin = by_cutset.setdefault(stop.racer.cutset, stop)
             if twin is not stop:
@@ -73,14 +57,14 @@ class Sweep(Experiment):
         """The first run's time settles the lengths at which all runs are read."""
         lengths: list[int] = []
         readings: defaultdict[int, list[Reading]] = defaultdict(list)
-        runs = 0
+        runs, timed = 0, replace(self.settings, budget="seconds")
         for instance in self.instances:
             run = entrants.start(racer, instance, self.settings, memory)
             planned = iter(lengths[:]) if runs else None
             while length := (
                 next(planned, None)
                 if planned
-                else entrants.next_length(racer, instance, run, self.settings)
+                else entrants.next_length(racer, instance, run, timed)
             ):
                 if not runs:
                     lengths.append(length)

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from cutsetviz.figures.look import COLOURS
+
 WHITE = "#ffffff"
 
 
@@ -44,5 +46,5 @@ class Palette(NamedTuple):
         return mix(colour, share, self.ink)
 
 
-COLOUR = Palette("#e69f00", "#56b4e9", "#009e73", "#f0e442", "#0072b2", "#d55e00", "#cc79a7")
+COLOUR = Palette(**COLOURS)
 GREYS = Palette("#c4c4c4", "#a0a0a0", "#303030", "#d0d0d0", "#383838", "#000000", "#606060")

@@ -184,7 +184,7 @@ def sweep_picture(
         scene.equal_samples_chart(),
         scene.equal_time_chart(seconds or scene.budgets[-1]),
     ]
-    refused = [stop.racer.label for stop in sweep.stops if stop.refusal]
+    refused = [stop.racer.label for stop in sweep.entries if stop.refusal]
     notices = [f"× marks what was over the memory budget: {listing(refused)}."] * bool(refused)
     return _chart_picture(charts if index is None else [charts[index]], notices)
 

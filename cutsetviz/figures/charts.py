@@ -5,9 +5,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from cutsetviz.experiments.racers import w_of
+from cutsetviz.experiments.racers import method_of, w_of
+from cutsetviz.figures.look import COLOURS
+from cutsetviz.sampling.methods import Dash
 
-Dash = Literal["solid", "dash", "dot", "dashdot", "longdash"]
 Values = tuple[float | None, ...]
 """None leaves a gap."""
 
@@ -15,18 +16,7 @@ INK = "ink"
 """Stands for the colour of text, which depends on the theme."""
 GREY = "#888888"
 
-# Okabe and Ito's palette. The dashes tell the samplers apart without colour.
-_STYLES: dict[str, tuple[str, Dash]] = {
-    "gibbs": ("#d55e00", "solid"),
-    "loop": ("#0072b2", "solid"),
-    "own": ("#cc79a7", "solid"),
-    "lw": ("#e69f00", "dash"),
-    "cutset-lw": ("#56b4e9", "dashdot"),
-    "ais-bn": (INK, "longdash"),
-    "ibp": (GREY, "dot"),
-    "conditioning": ("#0072b2", "dot"),
-}
-_W_COLOUR = "#009e73"
+_COLOURS = COLOURS | {"ink": INK, "grey": GREY}
 _W_DASHES: tuple[Dash, ...] = ("dot", "dash", "solid", "dashdot", "longdash")
 
 
@@ -72,8 +62,8 @@ class Chart:
 
 
 def racer_style(key: str) -> tuple[str, Dash]:
-    w = w_of(key)
-    return _STYLES[key] if w is None else (_W_COLOUR, _W_DASHES[w % len(_W_DASHES)])
+    method, w = method_of(key), w_of(key)
+    return _COLOURS[method.colour], method.dash if w is None else _W_DASHES[w % len(_W_DASHES)]
 
 
 def on_log_axis(values: Iterable[float | None]) -> Values:

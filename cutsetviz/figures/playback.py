@@ -10,6 +10,7 @@ from itertools import islice
 from cutsetviz.checkpoints import checkpoint, long_work
 from cutsetviz.errors import TooLargeError
 from cutsetviz.experiments.replay import events_after, sampled_tuples
+from cutsetviz.figures.look import LOOK
 from cutsetviz.figures.narration import Mode, Narrator, estimate_changes
 from cutsetviz.figures.notation import Scene, count, plural
 from cutsetviz.figures.tuple_map import MOST_TUPLES
@@ -22,7 +23,7 @@ from cutsetviz.sampling.stepper import MessageSchedule
 LARGEST_TABLE = 2**20
 _PIECE_FRAMES = 500
 _PIECE_SECONDS = 0.4
-_TRAIL = 100
+_TRAIL = LOOK["longestTrail"]
 
 
 @dataclass(frozen=True)

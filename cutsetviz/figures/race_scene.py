@@ -30,7 +30,6 @@ COSTS: dict[Cost, tuple[str, str]] = {
     "samples": ("per sample", "samples"),
     "seconds": ("per second", "CPU seconds"),
 }
-_NOT_SAMPLERS = ("ibp", "conditioning")
 
 
 def usable_measure(instances: Sequence[Instance], wanted: Measure) -> Measure:
@@ -49,16 +48,14 @@ class RaceScene:
         self._race = race
         self.measure = usable_measure(race.instances, measure)
         # Copies, since the race goes on in another thread.
-        self._known = [(lane, list(lane.points)) for lane in race.lanes]
+        self._known = [(lane, list(lane.points)) for lane in race.entries]
         cost = race.settings.budget
         self._budget: float = getattr(race.settings, cost)
-        firsts = [
-            getattr(p[0], cost) for lane, p in self._known if p and lane.racer.method != "ibp"
-        ]
+        firsts = [getattr(p[0], cost) for lane, p in self._known if p and lane.racer.key != "ibp"]
         first = max(min(firsts, default=1), 1e-6)
         limit = first * (self._budget / first) ** revealed if revealed < 1 else math.inf
         self._shown = [
-            (lane, [p for p in points if lane.racer.method == "ibp" or getattr(p, cost) <= limit])
+            (lane, [p for p in points if lane.racer.key == "ibp" or getattr(p, cost) <= limit])
             for lane, points in self._known
         ]
         self._is_whole = revealed >= 1
@@ -148,9 +145,7 @@ class RaceScene:
 
     def verdicts(self) -> list[str]:
         curves = {
-            lane.racer.label: points
-            for lane, points in self._shown
-            if lane.racer.method not in _NOT_SAMPLERS
+            lane.racer.label: points for lane, points in self._shown if lane.racer.method.is_sampler
         }
         found = [text for cost in COSTS if (text := verdict(curves, self.measure, cost))]
         if found and self._race.settings.repeats == 1:
@@ -199,7 +194,7 @@ class RaceScene:
                 notes.append(
                     f"{label}: its {MEASURE_NAMES[self.measure]} is {value}, off the chart."
                 )
-            elif lane.racer.method == "conditioning":
+            elif lane.racer.key == "conditioning":
                 notes.append("Conditioning counts tuples as samples, and is not compiled.")
         return notes
 
@@ -253,7 +248,7 @@ def _series(
     highs: Sequence[float | None] = (),
 ) -> Series:
     label, style = lane.racer.label, racer_style(lane.racer.key)
-    if lane.racer.method == "ibp":
+    if lane.racer.key == "ibp":
         return Series(label, *style, (), tuple(ys), form="level")
     return Series(label, *style, tuple(xs), tuple(ys), tuple(lows), tuple(highs))
 

@@ -30,11 +30,11 @@ _BUDGET_STEPS, _SHORTEST_SHARE = 13, 0.01
 
 
 class SweepScene:
-    """Position k of every chart's x axis is `sweep.stops[k]`."""
+    """Position k of every chart's x axis is `sweep.entries[k]`."""
 
     def __init__(self, sweep: Sweep, measure: Measure) -> None:
         # Copies, since the sweep goes on in another thread.
-        self._stops = [replace(stop) for stop in sweep.stops]
+        self._stops = [replace(stop) for stop in sweep.entries]
         self._measure = usable_measure(sweep.instances, measure)
         self._memo = sweep.settings.memo
         seconds = sweep.settings.seconds
@@ -55,10 +55,10 @@ class SweepScene:
         series = self._series({k: Band(speed, speed, speed) for k, speed in speeds.items()})
         if speeds:
             # The theorem gives costs only up to a factor, so one factor is fitted for all stops.
-            logs = [math.log(speed * self._stops[k].entries) for k, speed in speeds.items()]
+            logs = [math.log(speed * self._stops[k].cost) for k, speed in speeds.items()]
             factor = math.exp(float(np.mean(logs)))
             predicted = tuple(
-                factor / s.entries if s.racer.cutset and w_of(s.racer.key) is not None else None
+                factor / s.cost if s.racer.cutset and w_of(s.racer.key) is not None else None
                 for s in self._stops
             )
             series += (
@@ -110,7 +110,7 @@ class SweepScene:
         stop = self._stops[position]
         text = (
             f"{stop.racer.label}: {plural(len(stop.racer.cutset), 'variable')}. Theorem 3.6 "
-            f"predicts {count(stop.entries)} table entries a sample"
+            f"predicts {count(stop.cost)} table entries a sample"
         )
         if stop.refusal:
             return f"{stop.racer.label} was not attempted. {stop.refusal}"

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 
+from cutsetviz.figures.look import LOOK
 from cutsetviz.figures.notation import Scene, assignment, table_label, text_width
 from cutsetviz.figures.tree_layout import Size, place_clusters
 from cutsetviz.sampling.plan import Plan
 
-FONT, LINE, PADDING = 15, 19, 9
+FONT, LINE, PADDING = LOOK["clusterFont"], LOOK["clusterLine"], LOOK["clusterPadding"]
 
 _Lines = list[list[str]]
 _LONGEST_LINE = 230
@@ -52,7 +53,12 @@ def working_scene(plan: Plan, pane: Size) -> Scene:
     separators = [
         ", ".join(network.names[v] for v in plan.tree.separator(*edge)) for edge in plan.tree.edges
     ]
-    across = min(max((text_width(each, FONT) for each in separators), default=0), 120) + 84
+    across = (
+        min(
+            max((text_width(each, FONT) for each in separators), default=0), LOOK["widestSeparator"]
+        )
+        + 84
+    )
     return _placed(plan, boxes, sizes, (across, 84), pane) | {"separators": separators}
 
 

@@ -39,6 +39,8 @@ def propagate(
     network: Network, tree: ClusterTree, fixed: Mapping[int, int]
 ) -> tuple[float, dict[int, Floats]]:
     """ln P(fixed), and P(X | fixed) for the other variables unless that probability is zero."""
+    certain = {v: 0 for v in one_state_variables(network) if v not in fixed}
+    fixed = {**fixed, **certain}
     tables: list[list[Factor]] = [[] for _ in tree.clusters]
     log_probability = 0.0
     for child, home in enumerate(table_homes(network, tree, fixed)):
@@ -52,7 +54,7 @@ def propagate(
     log_probability += sum(float(messages[root].logs) for root in tree.roots)
     if log_probability == -np.inf:
         return log_probability, {}
-    return log_probability, _pass_outward(tree, tables, messages)
+    return log_probability, one_hot(network, certain) | _pass_outward(tree, tables, messages)
 
 
 def as_posterior(
@@ -71,6 +73,11 @@ def table_homes(network: Network, tree: ClusterTree, fixed: Collection[int]) -> 
     """The cluster that holds each variable's table; None if its whole family is fixed."""
     free_families = ([v for v in family if v not in fixed] for family in network.families)
     return [tree.covering(free) if free else None for free in free_families]
+
+
+def one_state_variables(network: Network) -> list[int]:
+    """They are as good as fixed, and left free they could use up NumPy's axes."""
+    return [v for v, size in enumerate(network.sizes) if size == 1]
 
 
 def one_hot(network: Network, states: Mapping[int, int]) -> dict[int, Floats]:

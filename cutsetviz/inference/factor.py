@@ -9,6 +9,9 @@ import numpy as np
 
 from cutsetviz.model.network import Floats, Network
 
+MOST_AXES = 64
+"""NumPy's limit. Only one-state variables can reach it before memory runs out."""
+
 # NumPy reduces slowly when the axes after the reduced one are short; slices are faster there.
 _SHORT_AXIS = 8
 _LARGE_TABLE = 4096

@@ -5,8 +5,9 @@ from collections.abc import Generator, Iterable, Iterator, Mapping
 
 import numpy as np
 
+from cutsetviz.errors import TooLargeError
 from cutsetviz.inference.budget import require_memory, smaller_w
-from cutsetviz.inference.factor import Factor, sum_product, table_factor
+from cutsetviz.inference.factor import MOST_AXES, Factor, sum_product, table_factor
 from cutsetviz.model.network import Floats
 from cutsetviz.sampling.events import Edges, Message, Phase
 from cutsetviz.sampling.plan import Plan, tables_on
@@ -25,6 +26,11 @@ class MessageBoard:
             f"Message passing at adjusted width {plan.tree.width}",
             smaller_w(plan.network, plan.tree),
         )
+        if plan.tree.width >= MOST_AXES:
+            raise TooLargeError(
+                f"A cluster has {plan.tree.width + 1} variables, and messages can be shown for at "
+                f"most {MOST_AXES}. Observe the variables that have only one state."
+            )
         self._plan = plan
         self._fixed = {**plan.evidence, **state}
         self._sampled = sorted(plan.cutset)

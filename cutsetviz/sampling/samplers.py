@@ -1,20 +1,23 @@
-"""Every sampler, by the name of its method."""
+"""Starting a sampler of `methods.py` by its name."""
 
+from collections.abc import Callable
 from importlib import import_module
+from pkgutil import resolve_name
 
 from cutsetviz.errors import CutsetvizError
 from cutsetviz.inference.belief_propagation import compile_belief_propagation
 from cutsetviz.inference.budget import MEMORY_BUDGET
 from cutsetviz.model.evidence import Evidence, unobserved
 from cutsetviz.model.network import Network
-from cutsetviz.sampling.kernel.adaptive import AdaptiveWeighting
-from cutsetviz.sampling.kernel.chains import Chains
-from cutsetviz.sampling.kernel.importance import likelihood_weighting
 from cutsetviz.sampling.kernel.sampler import Clock, Sampler, cpu_clock
+from cutsetviz.sampling.methods import METHODS
 from cutsetviz.sampling.options import DEFAULT_OPTIONS, Options
-from cutsetviz.sampling.plan import make_plan
+from cutsetviz.sampling.plan import Plan, make_plan
 
 __all__ = ["Sampler", "make_sampler", "warm_up"]
+
+Constructor = Callable[[Plan, int, Options, Clock, int, int], Sampler]
+"""From the plan, the seed, the options, a clock, the memory budget and the threads."""
 
 
 def make_sampler(
@@ -30,17 +33,14 @@ def make_sampler(
 ) -> Sampler:
     """Raises TooLargeError, before allocating, if it needs more than `budget` bytes.
 
-    Gibbs, likelihood weighting and AIS-BN ignore `cutset`: they sample every unobserved variable.
+    A method that takes no cutset ignores `cutset`.
     """
-    if method == "ais-bn":
-        return AdaptiveWeighting(network, evidence, seed, options.chains, clock, budget, threads)
-    sampled = unobserved(network, evidence) if method in ("gibbs", "lw") else cutset
-    plan = make_plan(network, evidence, sampled)
-    if method in ("lw", "cutset-lw"):
-        return likelihood_weighting(plan, seed, options.chains, clock, budget, threads)
-    if method in ("gibbs", "loop-cutset", "w-cutset"):
-        return Chains(plan, seed, None, clock, budget, options, threads)
-    raise CutsetvizError(f"There is no sampler '{method}'.")
+    declared = METHODS.get(method)
+    if declared is None or not declared.is_sampler:
+        raise CutsetvizError(f"There is no sampler '{method}'.")
+    construct: Constructor = resolve_name(f"cutsetviz.sampling.kernel.{declared.constructor}")
+    sampled = cutset if declared.takes_cutset else unobserved(network, evidence)
+    return construct(make_plan(network, evidence, sampled), seed, options, clock, budget, threads)
 
 
 def warm_up() -> None:

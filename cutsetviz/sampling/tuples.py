@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cutsetviz.inference.budget import ENTRY_BYTES, MEMORY_BUDGET, require_memory, table_entries
+from cutsetviz.inference.exact import one_state_variables
 from cutsetviz.inference.factor import product, sum_product, table_factor
 from cutsetviz.inference.support import impossible_evidence_error
 from cutsetviz.model.evidence import Evidence
@@ -18,7 +19,8 @@ def tuple_posterior(network: Network, evidence: Evidence, variables: Sequence[in
     """P(c | e), with an axis for each of these unobserved variables, in the order given."""
     # Any other table belongs to a barren variable, and sums to 1.
     relevant = sorted(network.ancestral_set([*evidence, *variables]))
-    factors = [table_factor(network, child, evidence) for child in relevant]
+    fixed = {v: 0 for v in one_state_variables(network) if v not in variables} | dict(evidence)
+    factors = [table_factor(network, child, fixed) for child in relevant]
     graph = clique_graph([variables, *(factor.scope for factor in factors)])
     elimination = min_fill(graph, spared=set(variables))
     steps = zip(elimination.order, elimination.neighbours, strict=True)

@@ -1,9 +1,11 @@
 """Starting the server for `cutsetviz app`."""
 
 import os
+import runpy
 import sys
 import threading
 import time
+from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 
@@ -22,8 +24,6 @@ def launch(network: str | None, host: str, port: int | None, open_browser: bool)
     prepare_memory()
     # No matrix here is large, and the library's own threads would only spin.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    from streamlit.web.cli import main
-
     if network is not None:
         os.environ[OPENING_NETWORK_VARIABLE] = network
     arguments = ["run", str(_SCRIPT), f"--server.address={host}"]
@@ -31,17 +31,17 @@ def launch(network: str | None, host: str, port: int | None, open_browser: bool)
         arguments.append(f"--server.port={port}")
     if not open_browser:
         arguments.append("--server.headless=true")
+    import_module("streamlit")  # first, so that two threads never import it at once
     sys.setswitchinterval(_SWITCH_SECONDS)
     threading.Thread(target=_load_while_the_browser_does, daemon=True).start()
-    main(arguments, prog_name="streamlit", standalone_mode=False)
+    # As `python -m streamlit` would: its command line is public, and the modules behind it are not.
+    sys.argv = ["streamlit", *arguments]
+    runpy.run_module("streamlit", run_name="__main__")
     return 0
 
 
 def _load_while_the_browser_does() -> None:
-    from streamlit import runtime
-
-    while not runtime.exists() or runtime.get_instance().state == runtime.RuntimeState.INITIAL:
-        time.sleep(0.02)
+    _wait_for_the_server()
     import_module("cutsetviz.ui.shell")
     from cutsetviz.formats.sources.course_folder import check_course_folder
 
@@ -49,3 +49,12 @@ def _load_while_the_browser_does() -> None:
         check_course_folder()
     except CutsetvizError as error:
         print(f"cutsetviz: warning: {error}", file=sys.stderr)
+
+
+def _wait_for_the_server() -> None:
+    """Only so that the server listens sooner. The runtime is private, and may change."""
+    with suppress(ImportError, AttributeError):
+        from streamlit import runtime
+
+        while not runtime.exists() or runtime.get_instance().state == runtime.RuntimeState.INITIAL:
+            time.sleep(0.02)

@@ -40,11 +40,20 @@ def _component(entry: str, sheets: tuple[str, ...]) -> Callable[..., object]:
 
 @cache
 def _plotly_loader() -> Callable[..., object]:
-    from plotly.offline import get_plotlyjs
+    try:
+        from plotly.offline import get_plotlyjs
 
+        bundle = get_plotlyjs()
+    except (ImportError, OSError):
+        bundle = ""
+    # If this leaves no library behind, chart_view.js says so in each chart's place.
     loader = f"""const module = {{ exports: {{}} }};
-{get_plotlyjs()}
-;window.cutsetvizPlotly ??= module.exports;
+try {{
+{bundle}
+}} catch (error) {{
+  console.warn(error);
+}}
+window.cutsetvizPlotly ??= module.exports;
 export default ({{ setStateValue }}) => {{ setStateValue("loaded", true); }};
 """
     return st.components.v2.component("cutsetviz_plotly", js=loader)

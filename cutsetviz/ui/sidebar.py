@@ -1,12 +1,11 @@
 """The network, evidence, cutset and seed, which all pages share."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 import streamlit as st
-from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from cutsetviz.errors import TooLargeError
 from cutsetviz.experiments import results
@@ -70,7 +69,7 @@ def _uploader(workspace: Workspace) -> None:
     key = f"upload-{st.session_state.get('uploads', 0)}"
 
     def receive() -> None:
-        files: Sequence[UploadedFile] = st.session_state[key]
+        files = st.session_state[key]
         if files:
             st.session_state.uploads = st.session_state.get("uploads", 0) + 1
             with workspace.action():

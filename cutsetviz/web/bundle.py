@@ -1,11 +1,15 @@
 """Joining JavaScript modules into one, because an inline component cannot import its siblings."""
 
+import json
 import re
 from functools import cache
 from pathlib import Path
 
+from cutsetviz.figures.look import COLOURS, LOOK
+
 _FOLDER = Path(__file__).parent
 _IMPORT = re.compile(r'^import (\{[^}]*\}) from "[\w./]*/(\w+)\.js";\n', re.MULTILINE)
+_IMPORT_OF_LOOK = re.compile(r"^import LOOK from .*\n", re.MULTILINE)
 _EXPORT = re.compile(r"^export (?=(?:class|const|function) (\w+))", re.MULTILINE)
 
 
@@ -15,7 +19,7 @@ def script(entry: str) -> str:
     scopes: dict[str, str] = {}
 
     def linked(module: str) -> str:
-        source = _source(f"{module}.js")
+        source = _IMPORT_OF_LOOK.sub("", _source(f"{module}.js"))
         for _, needed in _IMPORT.findall(source):
             if needed not in scopes:
                 body = linked(needed)
@@ -24,12 +28,19 @@ def script(entry: str) -> str:
         return _IMPORT.sub(r"const \1 = module_\2;\n", source)
 
     main = linked(entry)
-    return "".join(f"const module_{name} = {scope};\n" for name, scope in scopes.items()) + main
+    modules = "".join(f"const module_{name} = {scope};\n" for name, scope in scopes.items())
+    return f"const LOOK = {json.dumps(LOOK)};\n{modules}{main}"
 
 
 @cache
 def styles(*sheets: str) -> str:
-    return "".join(_source(f"{sheet}.css") for sheet in sheets)
+    """The sheets, with the shared colours and sizes as variables of the page."""
+    sizes = {"halo": "halo", "urgent-font": "urgentFont", "cluster-font": "clusterFont"}
+    values = COLOURS | {name: f"{LOOK[key]}px" for name, key in sizes.items()}
+    variables = "".join(f"--{name}: {value};" for name, value in values.items())
+    rules = "".join(_source(f"{sheet}.css") for sheet in sheets)
+    # Browsers do not have named media queries yet.
+    return f".page {{{variables}}}\n" + rules.replace("(--large-screen)", LOOK["largeScreen"])
 
 
 def _source(filename: str) -> str:

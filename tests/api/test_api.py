@@ -11,13 +11,13 @@ import pytest
 import cutsetviz
 from cutsetviz import CutsetvizError, Network, Variable, find_cutset, infer, load, trace
 from cutsetviz.api import naming as api_naming
-from cutsetviz.api.options import METHODS
 from cutsetviz.formats.stored.project import format_project
 from cutsetviz.inference import belief_propagation
 from cutsetviz.model.evidence import Evidence
 from cutsetviz.model.project import Project
 from cutsetviz.model.settings import Settings
 from cutsetviz.sampling.events import Estimate
+from cutsetviz.sampling.methods import METHODS
 from cutsetviz.sampling.plan import make_plan
 from cutsetviz.sampling.stepper import chain_events
 
@@ -56,7 +56,7 @@ def test_conditioning_equals_exact_inference_on_every_example(key):
     assert conditioned.cutset == find_cutset(load(key)).cutset
 
 
-@pytest.mark.parametrize("method", [name for name in METHODS if "samples" in METHODS[name]])
+@pytest.mark.parametrize("method", [name for name in METHODS if METHODS[name].is_sampler])
 def test_a_sampler_is_within_its_own_error_bars(method):
     result = infer(FIGURE_1, SEEN, method=method, w=1 if method == "w-cutset" else None)
     errors = np.abs(flat(result.marginals) - flat(infer(FIGURE_1, SEEN).marginals))

@@ -2,8 +2,10 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
+from cutsetviz.web.bundle import script
 from tests.browser.driver import App
 
 
@@ -120,3 +122,25 @@ def test_a_lesson_asks_before_it_reveals_and_leaves_the_project_alone(app):
     app.press("Next")
     expect(app.page.locator(".step-page")).to_have_attribute("data-kind", "draw")
     assert app.go("Network").names("evidence") == ["E"]
+
+
+@pytest.mark.parametrize("title", ["Race", "Trade-off"])
+def test_a_page_that_streamlit_mounts_anew_is_kept(app, title):
+    app.go(title)
+    is_kept = app.page.evaluate(
+        """async (source) => {
+          const url = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
+          const [before, parentElement] = [window.cutsetvizPage, document.createElement("div")];
+          (await import(url)).default({ data: [before.data], parentElement });
+          return parentElement.firstChild === before.element;
+        }""",
+        script(f"{title.lower().replace('-', '_')}_page"),
+    )
+    assert is_kept
+
+
+def test_a_chart_says_so_if_plotly_did_not_load(page, server):
+    page.add_init_script("window.cutsetvizPlotly = {}")  # what a bundle that threw leaves behind
+    App(page).open(server).go("Race")
+    expect(page.locator(".chart .failure").first).to_be_visible()
+    expect(page.locator(".chart .failure").first).to_contain_text("Plotly did not load")

@@ -13,10 +13,10 @@ import networkx as nx
 import pytest
 
 from cutsetviz import Network, Variable, infer, load
-from cutsetviz.api.options import METHODS
 from cutsetviz.cli import main
 from cutsetviz.cli.problem import cutset_names
 from cutsetviz.formats.files import write_network
+from cutsetviz.sampling.methods import METHODS
 from cutsetviz.ui import launch
 
 ROOT = Path(__file__).parents[2]

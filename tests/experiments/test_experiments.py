@@ -52,7 +52,7 @@ def test_the_measures_are_those_of_section_4_1_2():
 
 def test_the_first_run_is_what_infer_gives_and_its_error_is_against_brute_force():
     example = load_example("figure1")
-    [lane] = run("figure1", ["loop"], repeats=1).lanes
+    [lane] = run("figure1", ["loop"], repeats=1).entries
     answer = infer(example.network, {"E": "e1"}, method="loop-cutset", samples=4000, seed=5)
     exact = posteriors(example.network, example.evidence)
     gaps = [
@@ -66,7 +66,7 @@ def test_the_first_run_is_what_infer_gives_and_its_error_is_against_brute_force(
 
 def test_every_algorithm_races_and_the_samplers_converge():
     race = run("figure1", None, samples=40_000)
-    lanes = {lane.racer.key: lane for lane in race.lanes}
+    lanes = {lane.racer.key: lane for lane in race.entries}
     for key in ("gibbs", "loop", "w0", "w1", "own", "lw", "cutset-lw", "ais-bn"):
         errors = [point.errors["mse"].mean for point in lanes[key].points]
         assert errors[-1] < errors[0] / 20, key
@@ -109,12 +109,12 @@ def test_varied_evidence_keeps_the_variables_and_changes_their_states():
 
 
 def test_burn_in_delays_the_first_point():
-    [lane] = run("figure1", ["gibbs"], burn_in=50).lanes
+    [lane] = run("figure1", ["gibbs"], burn_in=50).entries
     assert lane.points[0].samples > 50 * 20
 
 
 def test_distinct_tuples_cannot_outnumber_the_tuples():
-    gibbs, own = (lane.mixing.distinct for lane in run("figure1", ["gibbs", "own"]).lanes)
+    gibbs, own = (lane.mixing.distinct for lane in run("figure1", ["gibbs", "own"]).entries)
     assert (gibbs[-1], own[-1]) == (2**6, 2**2)
 
 
@@ -157,13 +157,13 @@ def test_a_sweep_marks_the_best_and_does_not_attempt_what_exceeds_the_budget():
     network, evidence, _ = GENERATORS["grid"].build({"rows": 11, "columns": 11}, 0)
     project = Project(network, findings=evidence.named(network))
     sweep = run(project, ["gibbs", "loop", "w1", "w12"], Sweep, memory=2_000_000, memo=False)
-    assert [bool(stop.refusal) for stop in sweep.stops] == [False, False, False, True]
+    assert [bool(stop.refusal) for stop in sweep.entries] == [False, False, False, True]
     scene = SweepScene(sweep, "mse")
     assert "not attempted" in scene.description(3)
     *series, star = scene.equal_time_chart(math.inf).series
     assert star.ys[0] == min(y for each in series for y in each.ys if y)
     measured, predicted = scene.speed_chart().series[0], scene.speed_chart().series[-1]
     assert predicted.ys[2] / predicted.ys[3] == pytest.approx(
-        sweep.stops[3].entries / sweep.stops[2].entries
+        sweep.entries[3].cost / sweep.entries[2].cost
     )
-    assert measured.ys[0] == 1 / sweep.stops[0].seconds_per_sample
+    assert measured.ys[0] == 1 / sweep.entries[0].seconds_per_sample

@@ -11,6 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
+import cutsetviz
 from cutsetviz.errors import ImpossibleEvidenceError, TooLargeError
 from cutsetviz.inference.budget import MEMORY_BUDGET, propagation_bytes
 from cutsetviz.inference.exact import exact_posterior
@@ -205,3 +206,25 @@ def test_islands_are_what_single_changes_connect(seed, shape):
         for cell in island:
             expected[cell] = label
     assert_array_equal(islands(possible.astype(float)), expected)
+
+
+def test_a_cluster_may_hold_more_one_state_variables_than_numpy_has_axes():
+    groups = [[f"R{k}" for k in range(first, 70, 7)] for first in range(7)]
+    table = np.reshape([[0.6, 0.4], [0.5, 0.5]], (1,) * 20 + (2, 2))
+    network = Network(
+        [
+            *(Variable(f"R{k}", ["only"], [], np.ones(1)) for k in range(70)),
+            Variable("A", "ab", [], np.array([0.3, 0.7])),
+            *(
+                Variable(f"C{i}{j}", "xy", [*groups[i], *groups[j], "A"], table)
+                for i in range(7)
+                for j in range(i)
+            ),
+        ]
+    )
+    for method, tolerance in (("exact", 1e-12), ("conditioning", 1e-12), ("gibbs", 0.05)):
+        found = cutsetviz.infer(network, {"C10": "x"}, method=method).marginals
+        assert found["A"]["a"] == pytest.approx(0.18 / 0.53, abs=tolerance)
+        assert found["R0"] == {"only": pytest.approx(1)}
+    with pytest.raises(TooLargeError, match="only one state"):
+        cutsetviz.trace(network, cutset=["A"])

@@ -19,10 +19,11 @@ from cutsetviz.export.drawing.geometry import (
 from cutsetviz.export.drawing.shapes import Item, Label, Shape
 from cutsetviz.export.graph import EdgeKind
 from cutsetviz.export.palette import WHITE, Palette, mix
+from cutsetviz.figures.look import LOOK
 
-CARD_HEADER, CARD_ROW, CARD_ROW_FONT = 24, 19, 14
+CARD_HEADER, CARD_ROW, CARD_ROW_FONT = LOOK["cardHeader"], LOOK["cardRow"], LOOK["cardRowFont"]
 
-_CARD_CORNER = 9
+_CARD_CORNER = LOOK["cardCorner"]
 _FADED = 0.4
 
 

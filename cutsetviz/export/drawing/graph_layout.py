@@ -9,6 +9,7 @@ from cutsetviz.export.drawing.fonts import text_width
 from cutsetviz.export.drawing.geometry import Box, Curve
 from cutsetviz.export.drawing.glyphs import CARD_HEADER, CARD_ROW, CARD_ROW_FONT
 from cutsetviz.export.graph import Graph
+from cutsetviz.figures.look import LOOK
 from cutsetviz.model.network import Floats, Variable
 
 
@@ -31,15 +32,15 @@ _PILLS = (
 )
 _DOT = Level("dot", 12, (0, 0))
 
-MOST_CARD_ROWS = 6
+MOST_CARD_ROWS: int = LOOK["mostCardRows"]
 _WIDEST = 230
-_LARGEST_SCALE, _MOST_STRETCH = 1.25, 2.6
+_LARGEST_SCALE, _MOST_STRETCH = 1.25, LOOK["mostStretch"]
 _MARGIN = (10, 22)
 _SMALLEST_ZOOM = 0.78
 _LONGEST_SIDE = 12_000
-_TOLERATED_SHARE = 0.12
-_MOST_BOXES_AVOIDED = 40
-_BENDS = (0, 30, -30, 50, -50, 80, -80, 120, -120)
+_TOLERATED_SHARE: float = LOOK["crowdedShare"]
+_MOST_BOXES_AVOIDED = LOOK["mostBoxesAvoided"]
+_BENDS = LOOK["bends"]
 
 
 class Layout(NamedTuple):
@@ -68,7 +69,7 @@ def lay_out(
     if centres is None:
         centres = points
     centres = centres - (centres - sizes / 2).min(axis=0) + _MARGIN
-    corner = {"card": 9, "pill": level.height / 2, "dot": 0}[level.form]
+    corner = {"card": LOOK["cardCorner"], "pill": level.height / 2, "dot": 0}[level.form]
     boxes = [
         Box(*centre, *size, 0 if role == "evidence" else corner)  # type: ignore[call-arg]
         for centre, size, role in zip(centres.tolist(), sizes.tolist(), graph.roles, strict=True)

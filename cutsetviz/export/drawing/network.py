@@ -12,10 +12,11 @@ from cutsetviz.export.drawing.graph_layout import MOST_CARD_ROWS, Layout, bent, 
 from cutsetviz.export.drawing.shapes import Drawing, Item, Label, clipped
 from cutsetviz.export.graph import Edge, EdgeKind, Graph
 from cutsetviz.export.palette import Palette
+from cutsetviz.figures.look import LOOK
 
 _MOST_SPARSE_EDGES = 300
-_MOST_NAMED_REPLICAS = 12
-_MOST_LABELLED_DOTS = 150
+_MOST_NAMED_REPLICAS = LOOK["mostNamedReplicas"]
+_MOST_LABELLED_DOTS = LOOK["mostLabelledDots"]
 
 
 class GraphDrawer:

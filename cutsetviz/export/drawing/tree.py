@@ -7,12 +7,13 @@ from cutsetviz.export.drawing import glyphs
 from cutsetviz.export.drawing.geometry import Box, bounds_of, box_path, circle, joined, polyline
 from cutsetviz.export.drawing.shapes import Drawing, Item, Label, Shape, placed
 from cutsetviz.export.palette import WHITE, Palette
+from cutsetviz.figures.look import LOOK
 from cutsetviz.figures.notation import Scene
 from cutsetviz.figures.tree_scene import FONT, LINE, PADDING
 
 _SMALLEST_WRITTEN = 0.45
 _MARGIN = 15
-_WIDEST_SEPARATOR = 120
+_WIDEST_SEPARATOR = LOOK["widestSeparator"]
 
 
 @dataclass(frozen=True)

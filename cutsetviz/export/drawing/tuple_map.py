@@ -10,10 +10,11 @@ from cutsetviz.export.drawing.glyphs import percent
 from cutsetviz.export.drawing.shapes import Drawing, Item, Label, Shape, paragraph
 from cutsetviz.export.moments import Moment
 from cutsetviz.export.palette import GREYS, WHITE, Palette, mix
+from cutsetviz.figures.look import LOOK
 from cutsetviz.figures.notation import Scene, plural
 from cutsetviz.model.network import Network
 
-_FONT, _BAND, _CAPTION = 14, 19, 42
+_FONT, _BAND, _CAPTION = LOOK["mapFont"], LOOK["mapBand"], 42
 
 
 class MapDrawer:

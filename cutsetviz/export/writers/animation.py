@@ -19,8 +19,9 @@ from cutsetviz.export.graph import ROLES
 from cutsetviz.export.palette import WHITE, Palette, mix
 from cutsetviz.export.writers.canvas import UNDATED, choose_fonts, own_settings
 from cutsetviz.export.writers.painting import drawing_figure
+from cutsetviz.figures.look import LOOK
 
-_FRAME_MILLISECONDS = 2000
+_FRAME_MILLISECONDS = LOOK["frameMilliseconds"]
 _SLIDE_MAGNIFICATION, _PAPER_MAGNIFICATION = 1280 / 1200, 1.5
 
 

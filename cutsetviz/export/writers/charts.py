@@ -19,9 +19,10 @@ from cutsetviz.export.files import PRESETS, ExportedFile, Preset, PresetName
 from cutsetviz.export.palette import COLOUR
 from cutsetviz.export.writers.canvas import figure_file, new_figure, own_settings
 from cutsetviz.export.writers.spreadsheet import csv_file
-from cutsetviz.figures.charts import GREY, INK, Axis, Chart, Dash, Series, Values, category_ticks
+from cutsetviz.figures.charts import GREY, INK, Axis, Chart, Series, Values, category_ticks
 from cutsetviz.figures.notation import SUPERSCRIPTS
 from cutsetviz.model.network import Floats
+from cutsetviz.sampling.methods import Dash
 
 _INK = COLOUR.ink
 _DASHES: dict[Dash, tuple[float, ...]] = {

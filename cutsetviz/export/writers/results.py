@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 from cutsetviz.experiments.curves import Point
 from cutsetviz.experiments.race import Race
-from cutsetviz.experiments.racers import MARKOV_CHAINS, Instance, Racer, sampler_options
+from cutsetviz.experiments.racers import Instance, Racer, sampler_options
 from cutsetviz.experiments.sweep import Sweep
 from cutsetviz.figures.notation import Scene, plural
 from cutsetviz.figures.playback import Run
@@ -52,19 +52,19 @@ def saved_results(
 
 def _last_points(experiment: Race | Sweep) -> Iterator[tuple[Racer, Point]]:
     """Conditioning is left out, since the API cannot stop it part of the way."""
-    for each in experiment.lanes if isinstance(experiment, Race) else experiment.stops:
-        if each.points and each.racer.method != "conditioning":
+    for each in experiment.entries:
+        if each.points and each.racer.key != "conditioning":
             yield each.racer, each.points[-1]
 
 
 def _arguments(racer: Racer, instance: Instance, settings: Settings, point: Point) -> Scene:
     network = instance.network
-    arguments: Scene = {"evidence": instance.evidence.named(network), "method": racer.method}
-    if racer.method != "ibp":
+    arguments: Scene = {"evidence": instance.evidence.named(network), "method": racer.method.name}
+    if racer.key != "ibp":
         arguments |= {"samples": point.samples, "seed": instance.seed, "chains": settings.chains}
-    if racer.method in MARKOV_CHAINS:
+    if racer.method.is_markov_chain:
         arguments |= asdict(sampler_options(settings))
-    if "cutset" in racer.method:
+    if racer.method.takes_cutset:
         arguments["cutset"] = [network.names[v] for v in racer.cutset]
     return arguments
 

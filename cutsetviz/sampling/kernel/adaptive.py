@@ -23,6 +23,8 @@ from cutsetviz.sampling.kernel.program import Integers, encode
 from cutsetviz.sampling.kernel.sampler import Clock, require_room
 from cutsetviz.sampling.kernel.schedule import Step, repeating
 from cutsetviz.sampling.kernel.tensors import Table, TensorFactory
+from cutsetviz.sampling.options import Options
+from cutsetviz.sampling.plan import Plan
 
 # The settings that are customary for AIS-BN.
 _STAGES = 10
@@ -130,6 +132,13 @@ class AdaptiveWeighting(Weighting):
     def _use_new_tables(self) -> None:
         for block in self._blocks:
             block.set_up()  # a root's table is among what the setup computes
+
+
+def adaptive_weighting(
+    plan: Plan, seed: int, options: Options, clock: Clock, budget: int, threads: int
+) -> Weighting:
+    network, evidence = plan.network, plan.evidence
+    return AdaptiveWeighting(network, evidence, seed, options.chains, clock, budget, threads)
 
 
 def _by_row(table: Floats) -> Floats:

@@ -109,3 +109,9 @@ class Chains(Sampler):
         if self.length == self._options.burn_in:
             for block in self._blocks:
                 block.memory[self._layout.sum_rows] = 0.0
+
+
+def markov_chains(
+    plan: Plan, seed: int, options: Options, clock: Clock, budget: int, threads: int
+) -> Chains:
+    return Chains(plan, seed, None, clock, budget, options, threads)

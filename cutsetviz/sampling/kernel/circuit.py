@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from cutsetviz.inference.budget import table_entries
-from cutsetviz.inference.factor import Factor, product, table_factor
+from cutsetviz.inference.factor import MOST_AXES, Factor, product, table_factor
 from cutsetviz.model.network import Network
 from cutsetviz.sampling.kernel.forest import Forest
 from cutsetviz.sampling.kernel.strength import decades, needs_logarithms
@@ -202,7 +202,7 @@ def _mergeable(network: Network, factors: Iterable[Factor]) -> list[list[Factor]
         own_span = decades(factor.logs)
         scope.update(factor.scope)
         span += own_span
-        too_large = table_entries(network, scope) > _MOST_MERGED_ENTRIES
+        too_large = table_entries(network, scope) > _MOST_MERGED_ENTRIES or len(scope) > MOST_AXES
         if not groups or too_large or span > _MOST_MERGED_DECADES:
             groups.append([])
             scope, span = set(factor.scope), own_span

@@ -12,6 +12,7 @@ from cutsetviz.sampling.kernel.program import Program, encode
 from cutsetviz.sampling.kernel.sampler import Clock, Sampler, require_room
 from cutsetviz.sampling.kernel.scans import marginal_terms
 from cutsetviz.sampling.kernel.schedule import Step, repeating
+from cutsetviz.sampling.options import Options
 from cutsetviz.sampling.plan import Plan
 
 
@@ -54,13 +55,13 @@ def weighted_counts(sampled: Iterable[int]) -> list[Step]:
 
 
 def likelihood_weighting(
-    plan: Plan, seed: int, count: int, clock: Clock, budget: int, threads: int
+    plan: Plan, seed: int, options: Options, clock: Clock, budget: int, threads: int
 ) -> Weighting:
     """Likelihood weighting on the plan's cutset (Bidyuk and Dechter 2006).
 
     On the cutset of every unobserved variable it is plain likelihood weighting.
     """
-    network, evidence = plan.network, plan.evidence
+    network, evidence, count = plan.network, plan.evidence, options.chains
     circuit = weighting_circuit(plan)
     uses = []
     for v, conditional in circuit.conditionals.items():

@@ -3,19 +3,23 @@
 The work is a job, so it outlasts the rerun that any click causes, and the next run waits on.
 """
 
+from __future__ import annotations
+
 import time
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
-from typing import Generic, cast
+from typing import TYPE_CHECKING, Generic, cast
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from cutsetviz.checkpoints import Supervisor, Value, supervised
 from cutsetviz.errors import CancelledError
 from cutsetviz.ui.jobs.job import Job
 from cutsetviz.ui.jobs.turns import ERRANDS, PAGES
 from cutsetviz.ui.text import show_text
+
+if TYPE_CHECKING:
+    from streamlit.delta_generator import DeltaGenerator
 
 _UNNOTICED_SECONDS = 0.5
 _POLL_SECONDS = 0.2

@@ -94,8 +94,10 @@ def _memory_for(experiment: Race | Sweep) -> int:
     """A generous guess. The samplers are held to it, and refuse what would exceed it."""
     network, evidence, settings = experiment.network, experiment.evidence, experiment.settings
     is_race = isinstance(experiment, Race)
-    parts = experiment.lanes if isinstance(experiment, Race) else experiment.stops
-    sizes = [results.plan(network, evidence, part.racer.cutset).stepper_bytes for part in parts]
+    sizes = [
+        results.plan(network, evidence, each.racer.cutset).stepper_bytes
+        for each in experiment.entries
+    ]
     at_once = len(sizes) * settings.repeats if is_race else 1
     guess = _MARGIN * max(sizes, default=0) * max(settings.chains, DEFAULT_OPTIONS.chains) * at_once
     return min(max(guess, _LEAST_MEMORY), JOB_MEMORY)

@@ -163,7 +163,7 @@ def current_charts(workspace: Workspace, scene: RaceScene) -> tuple[Chart, ...]:
 def _show_results(workspace: Workspace, was_live: bool) -> None:
     trial = workspace.trials.get("race")
     if trial:
-        trial.reveal(has_points=any(lane.points for lane in trial.experiment.lanes))
+        trial.reveal(has_points=any(lane.points for lane in trial.experiment.entries))
     if was_live and not is_live(workspace):
         st.rerun()
     scene, (view, subject) = current_scene(workspace), _view(workspace)

@@ -1,13 +1,10 @@
 """A lesson under way. It has a workspace of its own, so the user's project is never touched."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from cutsetviz.errors import CutsetvizError
 from cutsetviz.experiments import line_up, results
-from cutsetviz.experiments.race import Lane
-from cutsetviz.experiments.sweep import Stop
 from cutsetviz.formats.opening import Opened
 from cutsetviz.teaching.lessons.expressions import filled_in, holds
 from cutsetviz.teaching.lessons.facts import Facts
@@ -76,7 +73,9 @@ class Tour:
         if self._telling is None and not (runs and self._trial.job.status != "done"):
             with in_step(self.lesson.filename, self.position + 1):
                 self._telling = self._tell(
-                    Facts(self._project, self._cutset, self._parts() if runs else [])
+                    Facts(
+                        self._project, self._cutset, self._trial.experiment.entries if runs else []
+                    )
                 )
         return self._telling
 
@@ -91,13 +90,6 @@ class Tour:
         return Telling(
             filled_in(self.step.text, facts), filled_in(self.step.question, facts), outcome, broken
         )
-
-    def _parts(self) -> Sequence[Lane | Stop]:
-        experiment = self._trial.experiment
-        parts: Sequence[Lane | Stop] = (
-            experiment.lanes if self.step.page == "race" else experiment.stops
-        )
-        return parts
 
     def _cutset(self, key: str) -> tuple[int, ...]:
         if not key:

@@ -74,6 +74,7 @@ def _show_results(workspace: Workspace, sweep: Sweep, was_live: bool) -> None:
             "w": results.chosen_w(project),
             "own": project.cutset.own,
         },
+        "chosen": results.chosen_key(project),
         "ownCutset": results.own_cutset(project),
         "revision": f"{id(trial)} {project.settings.measure}",
         "stops": [
@@ -84,7 +85,7 @@ def _show_results(workspace: Workspace, sweep: Sweep, was_live: bool) -> None:
                 "cutset": stop.racer.cutset,
                 "description": scene.description(position),
             }
-            for position, stop in enumerate(sweep.stops)
+            for position, stop in enumerate(sweep.entries)
         ],
         "charts": [asdict(chart) for chart in charts],
         "ticks": list(category_ticks(charts[0].x.categories, _MOST_TICKS).items()),
@@ -97,7 +98,7 @@ def _show_results(workspace: Workspace, sweep: Sweep, was_live: bool) -> None:
             for each in scene.budgets
         ],
         "stage": stage,
-        "progress": sum(stop.is_done for stop in sweep.stops) / len(sweep.stops)
+        "progress": sum(stop.is_done for stop in sweep.entries) / len(sweep.entries)
         if was_live
         else None,
     }

@@ -12,6 +12,9 @@ const CONFIG = {
 const KEY_ZOOMS = { "+": 0.7, "=": 0.7, "-": 1 / 0.7 };
 const MOST_UNIT_TICKS = 6;
 const KEY_PAN = 0.2;
+const PATIENCE_MILLISECONDS = 15000;
+const NO_PLOTLY =
+  "The chart cannot be drawn, because Plotly did not load. Refresh the page, or reinstall the plotly package. Export still works.";
 const MODES = {
   line: "lines",
   level: "lines",
@@ -24,9 +27,14 @@ const MODES = {
 const plain = (text) =>
   text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 
-async function plotly() {
-  while (!window.cutsetvizPlotly) await new Promise((resolve) => setTimeout(resolve, 30));
-  return window.cutsetvizPlotly;
+/** Null if the bundle ran without giving the library. `onLate` is called if it may never run. */
+async function plotly(onLate) {
+  const deadline = performance.now() + PATIENCE_MILLISECONDS;
+  while (!window.cutsetvizPlotly) {
+    if (performance.now() > deadline) onLate();
+    await new Promise((resolve) => setTimeout(resolve, 30));
+  }
+  return window.cutsetvizPlotly.react ? window.cutsetvizPlotly : null;
 }
 
 /** Plotly puts its rules into the document, from where they do not reach a component. */
@@ -51,11 +59,12 @@ export class ChartView {
         this.keyed = null;
       },
     });
+    this.failure = html("p", { class: "failure refusal", role: "alert", hidden: true }, NO_PLOTLY);
     this.element = html(
       "figure",
       { class: "chart" },
       this.title,
-      html("div", { class: "stage" }, this.plot),
+      html("div", { class: "stage" }, this.plot, this.failure),
     );
     new ResizeObserver(() => this.chart && this.draw()).observe(this.plot);
   }
@@ -86,7 +95,11 @@ export class ChartView {
   }
 
   async draw() {
-    const library = await plotly();
+    const library = await plotly(() => {
+      this.failure.hidden = false;
+    });
+    this.failure.hidden = library !== null;
+    if (!library) return;
     const { clientWidth: width, clientHeight: height } = this.plot;
     if (!width || !height) return;
     const { chart } = this;

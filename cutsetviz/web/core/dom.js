@@ -1,5 +1,7 @@
 // Building elements. Text only ever goes in as text nodes, so a user's names cannot become markup.
 
+import LOOK from "../../figures/look.json" with { type: "json" };
+
 function filled(element, attributes, children) {
   setAttributes(element, attributes);
   element.append(...children.flat().filter((child) => child != null && child !== false));
@@ -93,8 +95,7 @@ export const DIRECTIONS = {
   ArrowDown: [0, 1],
 };
 
-/** The same bounds as in the style sheets. */
-export const isLargeScreen = () => innerWidth >= 1580 && innerHeight >= 900;
+export const isLargeScreen = () => matchMedia(LOOK.largeScreen).matches;
 
 export function prefersStillness() {
   return matchMedia("(prefers-reduced-motion: reduce)").matches;

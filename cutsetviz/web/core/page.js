@@ -21,6 +21,9 @@ export function shownPage() {
 export class Page {
   constructor(name) {
     this.element = html("div", { class: `page ${name}` });
+    this.path = location.pathname;
+    // Streamlit has single-letter shortcuts, and cannot see that a field in here has the focus.
+    this.element.addEventListener("keydown", (event) => event.stopPropagation());
     // Operations that the data does not reflect yet. A page shows their effect in advance.
     this.unanswered = [];
   }
@@ -50,15 +53,16 @@ export class Page {
   }
 }
 
-/** Streamlit calls a component again whenever its data changes; the page is built only once. */
+/** The page is built only once. Streamlit calls a component again whenever its data changes, and
+ * sometimes mounts a live one anew, which must not cost the user's zoom or place. */
 export function component(PageClass) {
   return ({ data: [data], parentElement }) => {
     if (!parentElement.cutsetvizPage) {
-      const page = new PageClass();
-      parentElement.cutsetvizPage = page;
-      // Streamlit has single-letter shortcuts, and cannot see that a field in here has the focus.
-      page.element.addEventListener("keydown", (event) => event.stopPropagation());
-      parentElement.append(page.element);
+      const last = window.cutsetvizPage;
+      const isRemounted =
+        last?.constructor.name === PageClass.name && last.path === location.pathname;
+      parentElement.cutsetvizPage = isRemounted ? last : new PageClass();
+      parentElement.append(parentElement.cutsetvizPage.element);
     }
     parentElement.cutsetvizPage.receive(data);
   };

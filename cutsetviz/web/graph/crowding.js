@@ -1,9 +1,9 @@
 // How much fits: the level of detail of a graph, and which of its dots get a label.
 
+import LOOK from "../../figures/look.json" with { type: "json" };
 import { clipped, textWidth } from "../core/text.js";
 
-const TOLERATED_SHARE = 0.12;
-const [URGENT_FONT, HALO] = [14, 6]; // as in graph.css
+const TOLERATED_SHARE = LOOK.crowdedShare;
 const CELL = 6;
 const WIDEST_LABEL = 120;
 
@@ -53,8 +53,8 @@ export function placeLabels(wanted, boxes, font, frame) {
     const dot = boxes[variable];
     if (!inFrame(dot)) continue;
     const text = urgent ? name : clipped(name, font, WIDEST_LABEL);
-    const [width, height] = [textWidth(text, urgent ? URGENT_FONT : font) + 4, font + 1];
-    const halo = urgent ? HALO : 0;
+    const [width, height] = [textWidth(text, urgent ? LOOK.urgentFont : font) + 4, font + 1];
+    const halo = urgent ? LOOK.halo : 0;
     const [dx, dy] = [(dot.width + width) / 2 + 2 + halo, (dot.height + height) / 2 + 1 + halo];
     const spots = [
       [0, dy],

@@ -1,5 +1,6 @@
 // A graph's edges. All that look alike share one path, which keeps thousands of them fast.
 
+import LOOK from "../../figures/look.json" with { type: "json" };
 import { replace, svg } from "../core/dom.js";
 import {
   arrowhead,
@@ -13,8 +14,8 @@ import {
 } from "../core/geometry.js";
 
 const MOST_FADED = 600;
-const MOST_BOXES_AVOIDED = 40;
-const BENDS = [0, 30, -30, 50, -50, 80, -80, 120, -120];
+const MOST_BOXES_AVOIDED = LOOK.mostBoxesAvoided;
+const BENDS = LOOK.bends;
 const SAMPLES = Array.from({ length: 17 }, (_, k) => k / 16);
 const EMPHASISED = /\b(loop|active|selected|refused|fill)\b/;
 

@@ -1,12 +1,10 @@
 // How a variable is drawn at each level of detail. Its role shows in its shape as well as its colour.
 
+import LOOK from "../../figures/look.json" with { type: "json" };
 import { svg } from "../core/dom.js";
 import { clipped, percent, textWidth } from "../core/text.js";
 
-const HEADER = 24;
-const ROW = 19;
-const ROW_FONT = 14;
-const MOST_ROWS = 6;
+const { cardHeader: HEADER, cardRow: ROW, cardRowFont: ROW_FONT, mostCardRows: MOST_ROWS } = LOOK;
 
 /** From most to least detail. `gap` is the room that a level needs between two glyphs. */
 export const LEVELS = [
@@ -53,7 +51,7 @@ export function outline(role, { width, height }, attributes = {}) {
     const rx = role === "evidence" ? 0 : isCard ? 10 : y;
     return svg("rect", { class: "outline", x: -x, y: -y, width, height, rx, ...attributes });
   }
-  const [dx, dy] = isCard ? [9, 9] : [Math.min(y * 0.6, x * 0.6), y];
+  const [dx, dy] = isCard ? [LOOK.cardCorner, LOOK.cardCorner] : [Math.min(y * 0.6, x * 0.6), y];
   const reach = isCard ? x : x + 2;
   const half = [
     [dx - reach, -y],
@@ -79,7 +77,7 @@ export function glyph(node, role, level, size) {
 
 function card(node, role, level, { width, height }) {
   const [left, top] = [-width / 2, -height / 2];
-  const corner = { evidence: 0, cutset: 9, summed: 0 }[role];
+  const corner = { evidence: 0, cutset: LOOK.cardCorner, summed: 0 }[role];
   const band = `M${left},${top + HEADER}V${top + corner}l${corner},${-corner}H${-left - corner}l${corner},${corner}V${top + HEADER}Z`;
   const name = clipped(node.name, level.font, width - 18);
   const rows = node.states.slice(0, statesListed(node)).map((state, s) =>

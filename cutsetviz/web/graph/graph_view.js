@@ -1,5 +1,6 @@
 // The network on a surface. Glyphs keep their size in pixels, and zooming in gives them more detail.
 
+import LOOK from "../../figures/look.json" with { type: "json" };
 import { Camera } from "../core/camera.js";
 import { isCrowded, placeLabels } from "./crowding.js";
 import { DIRECTIONS, replace, setAttributes, svg, tween } from "../core/dom.js";
@@ -13,8 +14,8 @@ const LARGEST_SCALE = 1.6;
 const MOST_MAGNIFIED = 1.6;
 const MOST_MAGNIFIED_VARIABLES = 36;
 const BLANK_SCALE = 0.9;
-const MOST_STRETCH = 2.6;
-const MOST_FULLY_LABELLED = 150;
+const MOST_STRETCH = LOOK.mostStretch;
+const MOST_FULLY_LABELLED = LOOK.mostLabelledDots;
 
 /**
  * `show` takes {nodes, layout, roles, edges} and, if wanted, `marks` (CSS classes) and `tags` (text)
@@ -273,7 +274,7 @@ export class GraphView {
     return Object.entries(this.scene.tags ?? {}).map(([v, tag]) => {
       const { x, y, height } = this.boxes[v];
       const side = isOpenAbove(Number(v), y) ? -1 : 1;
-      const halo = this.scene.marks?.[v] === "active" ? 6 : 0;
+      const halo = this.scene.marks?.[v] === "active" ? LOOK.halo : 0;
       const attributes = {
         class: `tag ${this.scene.roles[v]}`,
         "data-name": this.scene.nodes[v].name,

@@ -1,11 +1,12 @@
 // The copies of fixed variables in the conditioned network, one on each arc that leaves them.
 
+import LOOK from "../../figures/look.json" with { type: "json" };
 import { svg } from "../core/dom.js";
 import { between, coordinates } from "../core/geometry.js";
 import { outline } from "./glyphs.js";
 import { clipped, textWidth } from "../core/text.js";
 
-const MOST_NAMED_VARIABLES = 12;
+const MOST_NAMED_VARIABLES = LOOK.mostNamedReplicas;
 const MOST_DRAWN_SINGLY = 150;
 
 /** The box of an arc's replica, `split` of the way from its parent to where it belongs. */

@@ -80,15 +80,4 @@ class RacePage extends Page {
   }
 }
 
-const show = component(RacePage);
-
-/** Streamlit sometimes mounts a live fragment anew, which must not cost the user's zoom. */
-export default function (mounted) {
-  const { parentElement } = mounted;
-  if (!parentElement.cutsetvizPage && window.cutsetvizRacePage) {
-    parentElement.cutsetvizPage = window.cutsetvizRacePage;
-    parentElement.append(window.cutsetvizRacePage.element);
-  }
-  show(mounted);
-  window.cutsetvizRacePage = parentElement.cutsetvizPage;
-}
+export default component(RacePage);

@@ -105,16 +105,16 @@ class TradeOffPage extends Page {
       ...this.data.choice,
       ...(w === null ? { kind: key } : { kind: "w", w }),
     });
+    this.sentKey = key;
     this.dragged = null;
   }
 
   /** -1 for the user's own cutset, which the sweep leaves out. */
   get position() {
     const sent = this.unanswered.findLast(({ name }) => name === "choose");
-    const { kind, w } = sent?.details ?? this.data.choice;
-    const widthless = this.data.stops.length === 2;
-    const key = kind !== "w" ? kind : widthless ? "loop" : `w${w}`;
-    return this.dragged ?? this.data.stops.findIndex((stop) => stop.key === key);
+    const { stops, chosen } = this.data;
+    const key = sent ? this.sentKey : chosen;
+    return this.dragged ?? stops.findIndex((stop) => stop.key === key);
   }
 
   get stop() {

@@ -1,9 +1,10 @@
 // Moving through a run: stepping, playing and scrubbing, and fetching its frames piece by piece.
 
+import LOOK from "../../figures/look.json" with { type: "json" };
 import { button, dropdown, html, iconButton } from "../core/dom.js";
 import { Timeline } from "./timeline.js";
 
-const FRAME_MILLISECONDS = 2000;
+const FRAME_MILLISECONDS = LOOK.frameMilliseconds;
 const SPEEDS = ["0.5", "1", "2", "4", "8", "32"];
 const LEAP = 100;
 const LOOKAHEAD = 150;

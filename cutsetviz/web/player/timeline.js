@@ -1,6 +1,8 @@
 // The frames received so far, and what the picture holds after any one of them.
 
-const LONGEST_TRAIL = 100;
+import LOOK from "../../figures/look.json" with { type: "json" };
+
+const LONGEST_TRAIL = LOOK.longestTrail;
 
 /** The picture after some frames. See figures/narration.py for what a frame may change. */
 class Moment {

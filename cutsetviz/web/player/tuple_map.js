@@ -1,10 +1,10 @@
 // Every tuple as a cell, shaded by its exact probability, with the chain walking over them.
 
+import LOOK from "../../figures/look.json" with { type: "json" };
 import { html, replace, svg } from "../core/dom.js";
 import { clipped, percent, plural, textWidth } from "../core/text.js";
 
-const FONT = 14;
-const BAND = 19;
+const { mapFont: FONT, mapBand: BAND } = LOOK;
 const ISLAND_COLOURS = ["--blue", "--vermillion", "--green", "--purple", "--orange"];
 
 export class TupleMap {

@@ -1,5 +1,6 @@
 // The cluster tree on a surface, with its separators and messages if the scene has them.
 
+import LOOK from "../../figures/look.json" with { type: "json" };
 import { Camera } from "../core/camera.js";
 import { isLargeScreen, prefersStillness, replace, setAttributes, svg } from "../core/dom.js";
 import {
@@ -15,7 +16,7 @@ import {
 import { clipped, textWidth, whenFontLoads } from "../core/text.js";
 
 // The measures of figures/tree_scene.py.
-const [FONT, LINE, PADDING] = [15, 19, 9];
+const { clusterFont: FONT, clusterLine: LINE, clusterPadding: PADDING } = LOOK;
 const SMALLEST_WRITTEN = 0.5;
 const READABLE = 14 / FONT;
 const LARGEST_SCALE = 1.7;
@@ -126,7 +127,7 @@ export class TreeView {
 
   separatorBox(e) {
     const [x, y] = between(...this.ends(...this.tree.edges[e]), 0.5);
-    const text = clipped(this.tree.separators[e], FONT, 120);
+    const text = clipped(this.tree.separators[e], FONT, LOOK.widestSeparator);
     return { x, y, text, width: Math.max(textWidth(text, FONT) + 14, 24), height: 24 };
   }
 

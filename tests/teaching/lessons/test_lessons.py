@@ -51,7 +51,7 @@ def test_what_a_lesson_claims_is_what_happens(path):
 def test_the_best_of_a_sweep_is_judged_at_the_time_budget_as_its_star_is():
     def stop(key, *curve):
         points = [Point(1, t, {"mse": Band(e, e, e)}, None, None, ()) for t, e in curve]
-        return Stop(Racer(key, (0,)), 1, points)
+        return Stop(Racer(key, (0,)), points)
 
     project = load_example("asia").project()
     budget = project.settings.seconds
