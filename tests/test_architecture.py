@@ -15,14 +15,15 @@ ORDERS = {
     "web teaching study api __init__ ui cli __main__",
     "formats": "parsing networks stored sources",
     "sampling": "kernel",
-    "export": "drawing writers",
+    "export": "drawing writers pictures",
     "web": "core graph tree charts player editor pages",
     "teaching": "exercises lessons",
+    "ui/dialogs": "subjects",
     "ui": "jobs pages dialogs entry",
 }
 MOST_FILES = 22
 # It is copied into archives and never imported, so it may use the public API.
-ARCHIVE_SCRIPT = PACKAGE / "export" / "writers" / "reproduce.py"
+ARCHIVE_SCRIPT = PACKAGE / "export" / "reproduce.py"
 
 
 def python_imports(path):

@@ -17,11 +17,11 @@ from cutsetviz.experiments.line_up import (
 )
 from cutsetviz.experiments.race import Race
 from cutsetviz.experiments.sweep import Sweep
-from cutsetviz.export import pictures
+from cutsetviz.export import archive
 from cutsetviz.export.files import DEFAULT_SAMPLES, MAPPED_SAMPLES, Picture
 from cutsetviz.export.graph import project_graph
 from cutsetviz.export.moments import position_of
-from cutsetviz.export.writers import archive
+from cutsetviz.export.pictures import charts, graphs, steps
 from cutsetviz.figures.layout import completed_positions
 from cutsetviz.figures.narration import Mode
 from cutsetviz.figures.race_scene import RaceScene
@@ -74,15 +74,15 @@ def chosen_picture(project: Project, extension: str, options: Namespace) -> Pict
     match options.figure:
         case "network":
             exact = results.exact(project.network, project.evidence)
-            return pictures.network_picture(project, cutset, exact, is_whole)
+            return graphs.network_picture(project, cutset, exact, is_whole)
         case "tree":
-            return pictures.tree_picture(project, cutset, is_whole=is_whole)
+            return graphs.tree_picture(project, cutset, is_whole=is_whole)
         case "steps" | "map":
             return _steps(project, extension, options)
         case "race" | "trade-off" | "everything":
             return _experiment(_with_settings(project, options), options.figure)
     graph = project_graph(project, cutset, options.figure, shows_loop=project.cutset.kind == "own")
-    return pictures.graph_picture(graph, is_whole)
+    return graphs.graph_picture(graph, is_whole)
 
 
 def _steps(project: Project, extension: str, options: Namespace) -> Picture:
@@ -98,13 +98,13 @@ def _steps(project: Project, extension: str, options: Namespace) -> Picture:
     elif extension == "html":
         return standalone.player_picture(project, run.mode, run.schedule)
     elif extension in ("gif", "pdf") and options.figure == "steps":
-        return pictures.animation_picture(project, run, exact, samples)
+        return steps.animation_picture(project, run, exact, samples)
     if options.figure == "map":
         if options.step:
-            return pictures.map_picture(run, options.step - 1)
-        return pictures.map_picture_after(run, options.samples or MAPPED_SAMPLES)
+            return steps.map_picture(run, options.step - 1)
+        return steps.map_picture_after(run, options.samples or MAPPED_SAMPLES)
     position = options.step - 1 if options.step else position_of(run, "draw", 1)
-    return pictures.step_picture(project, run, exact, position)
+    return steps.step_picture(project, run, exact, position)
 
 
 def _with_settings(project: Project, options: Namespace) -> Project:
@@ -128,11 +128,11 @@ def _experiment(project: Project, figure: str) -> Picture:
     settings, problem = project.settings, (project.network, project.evidence)
     if figure == "trade-off":
         sweep = _finished(new_sweep(project))
-        return pictures.sweep_picture(sweep, settings.measure)
+        return charts.sweep_picture(sweep, settings.measure)
     raced = _finished(new_race(project))
     if figure == "race":
         scene = RaceScene(raced, settings.measure)
-        return pictures.race_picture(scene, scene.error_charts())
+        return charts.race_picture(scene, scene.error_charts())
     parts = (results.chosen_cutset(project), results.exact(*problem), [raced])
     player = standalone.player_picture(project)
     return {"zip": lambda preset: archive.archive_file(project, *parts, player, preset)}

@@ -1,1 +1,1 @@
-"""The pictures of `figures` as files, made without a browser. Start at `pictures.py`."""
+"""The pictures of `figures` as files, made without a browser. Start at `pictures/`."""

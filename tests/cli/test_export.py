@@ -9,7 +9,7 @@ import pytest
 import cutsetviz
 from cutsetviz.cli.export import add_command
 from cutsetviz.errors import CutsetvizError
-from cutsetviz.export.pictures import network_picture
+from cutsetviz.export.pictures.graphs import network_picture
 from cutsetviz.formats.stored.project import format_project
 from cutsetviz.model.project import CutsetChoice
 from tests.export.support import csv_rows, example, parts, pdf_pages, svg_roles, svg_texts

@@ -9,13 +9,8 @@ import pytest
 
 from cutsetviz.export.drawing import fonts
 from cutsetviz.export.graph import project_graph
-from cutsetviz.export.pictures import (
-    animation_picture,
-    graph_picture,
-    network_picture,
-    step_picture,
-    tree_picture,
-)
+from cutsetviz.export.pictures.graphs import graph_picture, network_picture, tree_picture
+from cutsetviz.export.pictures.steps import animation_picture, step_picture
 from cutsetviz.model.network import Network, Variable
 from cutsetviz.web.standalone import player_file, project_run
 from tests.export.support import (

@@ -32,12 +32,15 @@ class View:
     """Where the pages stand: the graph's form, the step, and the exercise.
 
     The step is `frame` frames after `sample` whole samples. `number` is the exercise's set.
+    The tree is built up to `turn`, eliminating the variables at the positions `order` first.
     """
 
-    form: Literal["directed", "moral", "induced", "conditioned"] = "moral"
-    mode: Literal["cutset", "gibbs", "conditioning"] = "cutset"
+    form: Literal["directed", "moral", "induced", "conditioned", "build"] = "moral"
+    turn: int = 0
+    order: tuple[int, ...] = ()
+    mode: Literal["cutset", "gibbs", "conditioning", "weighting", "propagation"] = "cutset"
     schedule: Literal["theorem", "plain"] = "theorem"
-    side: Literal["tree", "map"] = "tree"
+    side: Literal["tree", "map", "sum"] = "tree"
     sample: int = 0
     frame: int = 0
     exercise: Literal["loop", "smallest", "width", "messages", "conditional"] = "loop"
@@ -49,10 +52,14 @@ def parse_view(fields: Mapping[str, object]) -> View:
     """The view from those of `fields` that belong to one."""
     values: dict[str, Any] = {}
     for name, kind in get_type_hints(View).items():
-        text = str(fields.get(name, getattr(View, name)))
+        text = _spelt(fields.get(name, getattr(View, name)))
         largest = LARGEST_SEED if name == "number" else _LARGEST_COUNT
         if kind is int and re.fullmatch("[0-9]{1,10}", text) and int(text) <= largest:
             values[name] = int(text)
+        elif name == "order":
+            if not re.fullmatch(r"([0-9]{1,5}(\.[0-9]{1,5}){0,999})?", text):
+                raise CutsetvizError("'order' must be positions of variables, as in 2.0.1.")
+            values[name] = tuple(int(each) for each in text.split(".") if each)
         elif text in get_args(kind):
             values[name] = text
         else:
@@ -67,7 +74,9 @@ def format_query(project: Project, view: View) -> str:
     if sum(variable.table.size for variable in project.drawn.variables) <= _MOST_ENTRIES:
         text = format_project(project).encode()
         packed = base64.urlsafe_b64encode(zlib.compress(text, 9)).decode().rstrip("=")
-        changed = {key: value for key, value in asdict(view).items() if value != getattr(View, key)}
+        changed = {
+            key: _spelt(value) for key, value in asdict(view).items() if value != getattr(View, key)
+        }
         query = (
             urlencode({"v": VERSION, **changed, "p": packed}) if len(text) <= _MOST_BYTES else ""
         )
@@ -92,6 +101,10 @@ def parse_query(query: Mapping[str, str]) -> tuple[Project, View]:
     except CutsetvizError as error:
         raise CutsetvizError(f"The link: {error}") from None
     return parse_project(_unpacked(query["p"]), "The link"), view
+
+
+def _spelt(value: object) -> str:
+    return ".".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
 
 
 def _unpacked(packed: str) -> bytes:

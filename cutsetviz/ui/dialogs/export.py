@@ -10,19 +10,22 @@ from cutsetviz.errors import CutsetvizError
 from cutsetviz.export.files import FORMAT_NAMES, PRESETS, PresetName
 from cutsetviz.ui import bridge
 from cutsetviz.ui.dialogs import frame, sources
-from cutsetviz.ui.dialogs.export_subjects import PICTURES, Subject, Subjects, everything
+from cutsetviz.ui.dialogs.subjects import charts, graphs, steps
+from cutsetviz.ui.dialogs.subjects.archive import everything
+from cutsetviz.ui.dialogs.subjects.subject import Subject, Subjects
 from cutsetviz.ui.jobs.errands import awaited_by_dialog
 from cutsetviz.ui.text import show_text
 from cutsetviz.ui.workspace import Workspace
 
 _EVERYTHING = "Everything"
+_PICTURES = graphs.PICTURES | steps.PICTURES | charts.PICTURES
 
 
 def _export(workspace: Workspace, picture: str, **shown: Any) -> None:
     # The work waits for the dialog: a slow operation is lost if a rerun overtakes it.
     @cache
     def subjects() -> Subjects:
-        return PICTURES[picture](workspace, **shown) | {_EVERYTHING: everything(workspace)}
+        return _PICTURES[picture](workspace, **shown) | {_EVERYTHING: everything(workspace)}
 
     frame.open_dialog("Export", partial(_show, subjects))
 

@@ -10,7 +10,7 @@ import cutsetviz
 from cutsetviz.errors import CutsetvizError
 from cutsetviz.export.drawing.graph_layout import lay_out
 from cutsetviz.export.graph import project_graph
-from cutsetviz.export.pictures import graph_picture, network_picture, tree_picture
+from cutsetviz.export.pictures.graphs import graph_picture, network_picture, tree_picture
 from cutsetviz.model.network import Network, Variable
 from cutsetviz.model.project import Project
 from tests.export.support import (

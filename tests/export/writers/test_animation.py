@@ -14,7 +14,7 @@ from cutsetviz.export import recording
 from cutsetviz.export.drawing.step import StepDrawer
 from cutsetviz.export.files import PRESETS
 from cutsetviz.export.moments import moments, position_of
-from cutsetviz.export.pictures import animation_picture, map_picture, step_picture
+from cutsetviz.export.pictures.steps import animation_picture, map_picture, step_picture
 from cutsetviz.export.writers.animation import gif_file
 from cutsetviz.figures.step_scene import step_scene
 from cutsetviz.web.standalone import player_file, project_run

@@ -15,7 +15,7 @@ from cutsetviz.experiments import results
 from cutsetviz.experiments.race import Race
 from cutsetviz.experiments.racers import Racer
 from cutsetviz.experiments.sweep import Sweep
-from cutsetviz.export.writers.archive import archive_file
+from cutsetviz.export.archive import archive_file
 from cutsetviz.formats.stored.project import parse_project
 from cutsetviz.model.evidence import unobserved
 from cutsetviz.model.network import Network, Variable

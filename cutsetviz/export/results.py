@@ -24,7 +24,7 @@ def saved_results(
     samples: int,
     experiments: Sequence[Race | Sweep],
 ) -> Scene:
-    """What export/writers/reproduce.py reads. `samples` of `run` were animated."""
+    """What export/reproduce.py reads. `samples` of `run` were animated."""
     runs, errors = [], []
     if not isinstance(exact, str):
         free = unobserved(project.network, project.evidence)

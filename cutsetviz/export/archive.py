@@ -11,10 +11,10 @@ from typing import get_args
 from cutsetviz.errors import CutsetvizError
 from cutsetviz.experiments.race import Race
 from cutsetviz.experiments.sweep import Sweep
-from cutsetviz.export import pictures
 from cutsetviz.export.files import MAPPED_SAMPLES, ExportedFile, Picture, PresetName
 from cutsetviz.export.graph import Form, project_graph
-from cutsetviz.export.writers.results import saved_results
+from cutsetviz.export.pictures import charts, graphs, steps
+from cutsetviz.export.results import saved_results
 from cutsetviz.figures.playback import LARGEST_TABLE, Run
 from cutsetviz.figures.race_scene import RaceScene
 from cutsetviz.formats.stored.project import EXTENSION, format_project
@@ -84,21 +84,21 @@ def _figures(
     cutset, is_own = run.plan.cutset, project.cutset.kind == "own"
 
     def graph(form: Form) -> Picture:
-        return pictures.graph_picture(project_graph(project, cutset, form, shows_loop=is_own))
+        return graphs.graph_picture(project_graph(project, cutset, form, shows_loop=is_own))
 
     return {
-        "network": partial(pictures.network_picture, project, cutset, exact),
+        "network": partial(graphs.network_picture, project, cutset, exact),
         **{form: partial(graph, form) for form in get_args(Form)},
-        "tree": partial(pictures.tree_picture, project, cutset),
+        "tree": partial(graphs.tree_picture, project, cutset),
         "steps": partial(
-            pictures.animation_picture,
+            steps.animation_picture,
             project,
             run,
             exact,
             _ANIMATED_SAMPLES,
             most_steps=_MOST_STEPS,
         ),
-        "map": partial(pictures.map_picture_after, run, MAPPED_SAMPLES),
+        "map": partial(steps.map_picture_after, run, MAPPED_SAMPLES),
     }
 
 
@@ -108,10 +108,10 @@ def _charts(
     for each in experiments:
         if isinstance(each, Race):
             scene = RaceScene(each, measure)
-            yield "race", partial(pictures.race_picture, scene, scene.error_charts())
-            yield "tuples", partial(pictures.race_picture, scene, scene.tuple_charts())
+            yield "race", partial(charts.race_picture, scene, scene.error_charts())
+            yield "tuples", partial(charts.race_picture, scene, scene.tuple_charts())
         else:
-            yield "trade-off", partial(pictures.sweep_picture, each, measure)
+            yield "trade-off", partial(charts.sweep_picture, each, measure)
 
 
 def _zipped(files: Mapping[str, bytes]) -> bytes:

@@ -1,0 +1,49 @@
+"""The pictures of the Step page."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import streamlit as st
+
+from cutsetviz.errors import CutsetvizError
+from cutsetviz.experiments import results
+from cutsetviz.export.files import DEFAULT_SAMPLES, Picture
+from cutsetviz.ui.dialogs.subjects.subject import Pictures, Subject, Subjects
+from cutsetviz.ui.text import show_text
+from cutsetviz.ui.workspace import Workspace
+
+_MOST_SAMPLES = 20
+
+
+def _sample_count() -> int:
+    with st.container(horizontal=True, vertical_alignment="center", width=310):
+        show_text("Samples in a GIF or PDF")
+        return st.number_input(
+            "Samples", 1, _MOST_SAMPLES, DEFAULT_SAMPLES, label_visibility="collapsed", width=130
+        )
+
+
+def _steps(workspace: Workspace, position: int, is_map: bool = False) -> Subjects:
+    from cutsetviz.export.pictures.steps import animation_picture, map_picture, step_picture
+    from cutsetviz.web.standalone import player_picture
+
+    if "step" not in workspace.views:
+        raise CutsetvizError("There is no run to export yet.")
+    project, run = workspace.project, workspace.views["step"].playback.run
+    exact = results.exact(project.network, project.evidence)
+    step = Subject("step", partial(step_picture, project, run, exact, position, is_map))
+
+    def animation(samples: int) -> Picture:
+        frames = animation_picture(project, run, exact, samples, is_map)
+        return {**player_picture(project, run.mode, run.schedule), **frames}
+
+    subjects = {"This step": step, "Animation": Subject("steps", animation, _sample_count, step)}
+    return (
+        {"Map": Subject("map", partial(map_picture, run, position))} | subjects
+        if is_map
+        else subjects
+    )
+
+
+PICTURES: Pictures = {"steps": _steps, "map": partial(_steps, is_map=True)}
