@@ -3,6 +3,10 @@ import re
 from playwright.sync_api import expect
 
 from cutsetviz import load, trace
+from cutsetviz.web.standalone import player_file
+from tests.browser.driver import App
+from tests.browser.test_export import choose, download, exported_svg
+from tests.export.support import AWKWARD, awkward_project, svg_messages, svg_texts
 
 
 def step_to(app, kind, key="ArrowRight"):
@@ -11,43 +15,6 @@ def step_to(app, kind, key="ArrowRight"):
         if app.page.locator(".step-page").get_attribute("data-kind") == kind:
             return app.page.locator(".narration").inner_text()
     raise AssertionError(f"no {kind} came")
-
-
-def test_the_four_forms_keep_the_variables_in_place(app):
-    app.go("Cutsets")
-    place = app.centre(app.node("F").locator(".name"))
-    assert (app.edge_count("marriage"), app.edge_count("arc")) == (2, 0)
-    app.press("Conditioned")
-    expect(app.page.locator('.replica[data-name="B"]')).to_have_count(2)
-    expect(app.page.locator(".caption").first).to_contain_text("polytree, where")
-    assert (app.edge_count("marriage"), app.edge_count("arc")) == (0, 8)
-    assert app.centre(app.node("F").locator(".name")) == place
-    app.pick("Network", "Asia")
-    app.pick("Cutset", "2-cutset")
-    app.press("Induced")
-    assert app.edge_count("fill") == 1
-    app.press("Eliminate the next variable", "Eliminate the next variable")
-    assert (app.edge_count("fill"), app.names("active")) == (0, ["Asia"])
-
-
-def test_an_own_cutset_is_judged_and_used_on_other_pages(app):
-    app.go("Cutsets").press("Clear")
-    app.node("F").click()
-    app.node("A").click()
-    app.node("A").click()
-    verdict = app.settle().page.locator(".verdict")
-    expect(verdict).to_contain_text("F is fixed, but it is a sink")
-    assert (app.edge_count("loop"), app.names("sink")) == (4, ["F"])
-    expect(app.page.locator(".cluster.oversized")).to_have_text("A, B, C")
-    app.node("A").click()
-    expect(verdict).to_contain_text("This is a loop-cutset")
-    app.node("C").hover()
-    expect(app.page.locator(".cluster.lit")).to_have_text("B, C")
-    assert app.go("Step").names("cutset") == ["A", "F"]
-    app.go("Cutsets").press("Compare finders")
-    expect(app.page.locator(".finder")).to_have_count(5)
-    app.press("Use the cutset of the proved minimum finder")
-    assert app.names("cutset") == ["B"]
 
 
 def test_a_sample_is_told_with_the_engines_numbers(app):
@@ -109,3 +76,62 @@ def test_gibbs_islands_conditioning_and_the_empty_cases(app):
     app.settle().page.get_by_label("Findings").fill("8")
     app.press("Replace the evidence")
     expect(app.page.locator(".obstacle")).to_contain_text("Every variable is observed")
+
+
+def messages_on(page):
+    script = "all => all.map(each => [each.dataset.message, each.classList[1]])"
+    found = page.locator(".message[data-message]").evaluate_all(script)
+    return {key: status for key, status in found if status != "unsent"}
+
+
+def test_an_exported_step_is_the_step_on_the_screen(app):
+    app.go("Step")
+    app.page.get_by_label("Position in the run").fill("30")
+    narration, messages = app.page.locator(".narration").inner_text(), messages_on(app.page)
+    fixed = app.page.locator(".cluster .fixed").all_text_contents()
+    estimates = app.page.locator(".estimate .value").all_text_contents()
+    data = exported_svg(app, "animation")
+    texts = svg_texts(data)
+    assert narration in " ".join(texts)
+    assert svg_messages(data) == messages
+    assert [each for each in texts if each in fixed][: len(fixed)] == fixed
+    assert [each for each in texts if each.endswith("%")] == estimates
+    app.press("Export the animation")
+    choose(app, "Animation")
+    assert download(app, "Download HTML player").startswith(b"<!doctype html>")
+
+
+def test_the_html_file_plays_offline(page, tmp_path):
+    path = tmp_path / "player.html"
+    path.write_bytes(player_file(awkward_project(), "cutset", "theorem").data)
+    page.context.set_offline(True)
+    page.goto(path.as_uri())
+    player, narration = App(page), page.locator(".narration")
+    expect(narration).to_contain_text("Only the cutset gets values")
+    assert player.names() == sorted(AWKWARD)
+    assert page.get_by_role("button", name="New seed").count() == 0
+    assert page.locator("button.export").count() == 0
+
+    player.button("Forward").click()
+    expect(narration).to_contain_text("Inward pass")
+    on_board = page.locator(".board td").all_inner_texts()
+    player.button("Numbers").click()
+    expect(page.locator(".details h2")).to_contain_text("Message from cluster")
+    assert page.locator(".details td:last-child").all_inner_texts() == on_board
+    page.mouse.click(*player.centre(page.locator('[data-cluster="1"] .box')))
+    expect(page.locator(".details h2")).to_contain_text("Cluster 2")
+
+    page.get_by_label("Speed").select_option("32")
+    player.button("Play").click()
+    expect(page.locator(".progress")).not_to_have_text("Sample 1")
+    player.button("Pause").click()
+    player.button("Replay").click()
+    expect(page.locator(".progress")).to_have_text("Sample 1")
+    page.get_by_role("button", name="Plain").click()
+    expect(page.get_by_role("button", name="Plain")).to_have_attribute("aria-pressed", "true")
+    player.button("Gibbs").click()
+    expect(narration).to_contain_text("Gibbs gives every unobserved variable")
+    player.button("Conditioning").click()
+    expect(narration).to_contain_text("Tuple 1 of 4")
+    page.get_by_label("Position in the run").press("End")
+    expect(narration).to_contain_text("the answer is exact")
