@@ -1,7 +1,9 @@
 """The dialog behind every picture's Export button."""
 
+import pkgutil
 from collections.abc import Callable
 from functools import cache, partial
+from importlib import import_module
 from typing import Any
 
 import streamlit as st
@@ -10,22 +12,33 @@ from cutsetviz.errors import CutsetvizError
 from cutsetviz.export.files import FORMAT_NAMES, PRESETS, PresetName
 from cutsetviz.ui import bridge
 from cutsetviz.ui.dialogs import frame, sources
-from cutsetviz.ui.dialogs.subjects import charts, graphs, steps
+from cutsetviz.ui.dialogs import subjects as subject_modules
 from cutsetviz.ui.dialogs.subjects.archive import everything
-from cutsetviz.ui.dialogs.subjects.subject import Subject, Subjects
+from cutsetviz.ui.dialogs.subjects.subject import Pictures, Subject, Subjects
 from cutsetviz.ui.jobs.errands import awaited_by_dialog
 from cutsetviz.ui.text import show_text
 from cutsetviz.ui.workspace import Workspace
 
 _EVERYTHING = "Everything"
-_PICTURES = graphs.PICTURES | steps.PICTURES | charts.PICTURES
+
+
+@cache
+def pictures() -> Pictures:
+    """The `PICTURES` of every module in subjects/, so that a new one needs no entry here."""
+    found: Pictures = {}
+    for module in pkgutil.iter_modules(subject_modules.__path__, f"{subject_modules.__name__}."):
+        offered = getattr(import_module(module.name), "PICTURES", {})
+        if taken := found.keys() & offered.keys():
+            raise ValueError(f"{module.name} offers {sorted(taken)}, as another module does.")
+        found |= offered
+    return found
 
 
 def _export(workspace: Workspace, picture: str, **shown: Any) -> None:
     # The work waits for the dialog: a slow operation is lost if a rerun overtakes it.
     @cache
     def subjects() -> Subjects:
-        return _PICTURES[picture](workspace, **shown) | {_EVERYTHING: everything(workspace)}
+        return pictures()[picture](workspace, **shown) | {_EVERYTHING: everything(workspace)}
 
     frame.open_dialog("Export", partial(_show, subjects))
 
