@@ -1,12 +1,14 @@
 """Min-fill elimination orders and their induced width (Definitions 2.4 and 2.5)."""
 
 from collections.abc import Container, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from heapq import heappop, heappush
 
 from cutsetviz.checkpoints import checkpoint
 from cutsetviz.model.network import Network
 from cutsetviz.structure.moral import Graph, bits, members, moral_graph
+from cutsetviz.structure.width_bounds import contraction_bound
 
 # Elimination goes through common neighbours one by one, which is faster on sets than on bits.
 _Adjacency = dict[int, set[int]]
@@ -18,11 +20,22 @@ class Elimination:
 
     order: tuple[int, ...]
     neighbours: tuple[int, ...]
+    graph: Graph = field(compare=False, repr=False)
 
-    @property
+    @cached_property
     def width(self) -> int:
         """The induced width of this order: an upper bound on the graph's. 0 if it is empty."""
         return max((each.bit_count() for each in self.neighbours), default=0)
+
+    @cached_property
+    def is_least(self) -> bool:
+        """Whether a lower bound proves that no order of the graph is narrower."""
+        return self.width <= contraction_bound(self.graph)
+
+
+def width_words(elimination: Elimination) -> str:
+    """The graph's induced width as far as it is known: "8" if proved, else "at most 22"."""
+    return f"{elimination.width}" if elimination.is_least else f"at most {elimination.width}"
 
 
 def min_fill(graph: Graph, spared: Container[int] = ()) -> Elimination:
@@ -31,7 +44,7 @@ def min_fill(graph: Graph, spared: Container[int] = ()) -> Elimination:
     The `spared` vertices stay in the graph to the end, and are not part of the order.
     """
     steps = dict(_min_fill_steps(graph, spared))
-    return Elimination(tuple(steps), tuple(map(bits, steps.values())))
+    return Elimination(tuple(steps), tuple(map(bits, steps.values())), graph)
 
 
 def first_too_wide(graph: Graph, w: int) -> int | None:
