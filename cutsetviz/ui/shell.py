@@ -5,6 +5,8 @@ import threading
 from collections.abc import Callable
 from functools import cache, partial
 from pathlib import Path
+from types import ModuleType
+from typing import NamedTuple
 
 import streamlit as st
 
@@ -13,7 +15,7 @@ from cutsetviz.formats.files import read_bytes
 from cutsetviz.formats.opening import Opened, open_project
 from cutsetviz.formats.sources.examples import example_keys, load_example
 from cutsetviz.sampling.samplers import warm_up
-from cutsetviz.ui import bridge
+from cutsetviz.ui import bridge, navigation, sidebar
 from cutsetviz.ui.dialogs import export as export_dialog
 from cutsetviz.ui.dialogs import frame, sharing
 from cutsetviz.ui.entry import OPENING_NETWORK_VARIABLE
@@ -23,24 +25,32 @@ from cutsetviz.ui.jobs.memory import keep_for_good
 from cutsetviz.ui.jobs.turns import PAGES
 from cutsetviz.ui.mounting import mount
 from cutsetviz.ui.pages import cutsets, exercises, lessons, network, race, step, trade_off
-from cutsetviz.ui.sidebar import show_sidebar
 from cutsetviz.ui.text import show_text
 from cutsetviz.ui.workspace import Workspace
 from cutsetviz.web.bundle import styles
 
-# Title, URL path, and the module with its `show` and its `OPERATIONS`.
+
+class _Page(NamedTuple):
+    """`module` has the page's `show` and its `OPERATIONS`."""
+
+    title: str
+    path: str
+    module: ModuleType
+    show_sidebar: Callable[[Workspace], None] | None = sidebar.show_sidebar
+
+
 _PAGES = (
-    ("Network", "", network),
-    ("Cutsets", "cutsets", cutsets),
-    ("Step", "step", step),
-    ("Race", "race", race),
-    ("Trade-off", "trade-off", trade_off),
-    ("Lessons", "lessons", lessons),
-    ("Exercises", "exercises", exercises),
+    _Page("Network", "", network),
+    _Page("Cutsets", "cutsets", cutsets),
+    _Page("Step", "step", step),
+    _Page("Race", "race", race),
+    _Page("Trade-off", "trade-off", trade_off),
+    _Page("Lessons", "lessons", lessons, lessons.show_sidebar),
+    _Page("Exercises", "exercises", exercises, sidebar.show_for_exercises),
 )
 _OPERATIONS = {
     name: run
-    for module in (*(page for *_, page in _PAGES), export_dialog, sharing)
+    for module in (*(page.module for page in _PAGES), export_dialog, sharing)
     for name, run in module.OPERATIONS.items()
 }
 _WARM_UP_DELAY_SECONDS = 2
@@ -50,35 +60,37 @@ _WARM_UP_DELAY_SECONDS = 2
 def show_app() -> None:
     st.set_page_config("cutsetviz", layout="wide", initial_sidebar_state=250)
     workspace = _workspace()
-    pages = [
-        st.Page(
-            partial(_show_page, page.show, workspace), title=title, url_path=path, default=not path
-        )
-        for title, path, page in _PAGES
-    ]
-    page = st.navigation(pages, position="top")
-    if st.session_state.pop("wants_to_draw", False) and page.url_path:
-        st.switch_page(pages[0])
+    routes = {page.path: _route(page, workspace) for page in _PAGES}
+    route = st.navigation(list(routes.values()), position="top")
     sharing.open_link(workspace)
-    st.html(f"<style>{styles('app')}</style>")
+    st.html(f"<style>{styles('app', 'frame')}</style>")
     with awaited_by_page():
-        _show_frame_and_page(page, workspace)
+        _show_frame_and_page(route, routes, workspace)
     _compile_kernels_in_background()
 
 
-def _show_frame_and_page(page: st.Page, workspace: Workspace) -> None:
+def _route(page: _Page, workspace: Workspace) -> st.Page:
+    show = partial(_show_page, page.module.show, workspace)
+    return st.Page(show, title=page.title, url_path=page.path, default=not page.path)
+
+
+def _show_frame_and_page(route: st.Page, routes: dict[str, st.Page], workspace: Workspace) -> None:
+    page = next(page for page in _PAGES if page.path == route.url_path)
     with st.container(key="unseen"):
         # Operations belong to what was on the screen when they were sent.
         bridge.exchange(workspace, st.session_state.get("shown", workspace), _OPERATIONS)
-    tour = lessons.current_tour(workspace) if page.url_path == "lessons" else None
+    if (path := navigation.take_destination()) is not None and path != page.path:
+        st.switch_page(routes[path])
+    tour = lessons.current_tour(workspace) if page.path == "lessons" else None
     shown = st.session_state.shown = tour.workspace if tour else workspace
     trials.supervise(shown)
     with st.container(key="header_buttons"):
         mount("header", {"path": tour.step.page.removeprefix("network") if tour else ""}, ("base",))
-    with st.sidebar:
-        (lessons.show_sidebar if tour else show_sidebar)(workspace)
+    if page.show_sidebar:
+        with st.sidebar:
+            page.show_sidebar(workspace)
     messages = st.container(key="messages")
-    page.run()
+    route.run()
     with messages:
         _show_messages(shown if shown.problem or shown.notices else workspace)
     frame.show_open_dialog(shown)

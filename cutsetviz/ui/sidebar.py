@@ -17,24 +17,44 @@ from cutsetviz.formats.sources.examples import example_keys, load_example
 from cutsetviz.model.network import Network
 from cutsetviz.model.project import LARGEST_SEED, CutsetChoice, Project
 from cutsetviz.model.settings import RANGES
+from cutsetviz.ui import navigation
 from cutsetviz.ui.dialogs import frame, sources
+from cutsetviz.ui.pages import exercises
 from cutsetviz.ui.text import show_text
 from cutsetviz.ui.widgets import bound
 from cutsetviz.ui.workspace import Workspace
 
 
 def show_sidebar(workspace: Workspace) -> None:
-    _network_picker(workspace)
-    _uploader(workspace)
-    with st.container(horizontal=True, gap="xxsmall", key="sources"):
-        st.button("New", on_click=_start_drawing, args=(workspace,))
-        frame.opener("Generate", sources.generate)
-        frame.opener("Save", sources.save)
-        frame.opener("Benchmarks", sources.benchmarks)
-        frame.opener("Random evidence", sources.observe_at_random)
-    _evidence_picker(workspace)
+    _network_and_evidence(workspace)
     _cutset_picker(workspace)
-    _seed_and_determinism(workspace)
+    with st.expander("More settings", type="compact"):
+        _seed_and_determinism(workspace)
+        frame.opener("Random evidence", sources.observe_at_random)
+    # It changes every number on the page, so it must not be forgotten behind the fold.
+    if determinism := workspace.project.settings.determinism:
+        show_text(f"Determinism is at {determinism:.2f}, so the tables are sharpened.")
+
+
+def show_for_exercises(workspace: Workspace) -> None:
+    """Only what the exercise is made from, which is never the cutset or the seed."""
+    if exercises.uses_own_network(workspace):
+        _network_and_evidence(workspace)
+    else:
+        show_text("Each exercise comes with a small network of its own.", "body")
+        show_text("To practise on the one from the other pages, choose “Your network”.")
+
+
+def _network_and_evidence(workspace: Workspace) -> None:
+    _network_picker(workspace)
+    with st.expander("Open, make or save", type="compact"):
+        _uploader(workspace)
+        with st.container(horizontal=True, gap="xxsmall", key="sources"):
+            st.button("New", on_click=_start_drawing, args=(workspace,))
+            frame.opener("Generate", sources.generate)
+            frame.opener("Benchmarks", sources.benchmarks)
+            frame.opener("Save", sources.save)
+    _evidence_picker(workspace)
 
 
 def _network_picker(workspace: Workspace) -> None:
@@ -92,7 +112,7 @@ def _open_files(workspace: Workspace, files: dict[str, bytes]) -> None:
 def _start_drawing(workspace: Workspace) -> None:
     with workspace.action():
         workspace.open(Opened(Project(Network([], "My network"), seed=workspace.project.seed)))
-    st.session_state.wants_to_draw = True
+    navigation.go_to("")
 
 
 def _evidence_picker(workspace: Workspace) -> None:

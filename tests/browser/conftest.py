@@ -23,7 +23,8 @@ def browser():
 
 @pytest.fixture(scope="session")
 def server(browser):
-    with serving(free_port()) as address:
+    """Started on Figure 1, so that `/` is the Network page even at a first visit."""
+    with serving(free_port(), "figure1") as address:
         yield address
 
 
@@ -53,5 +54,5 @@ def page(context):
 
 @pytest.fixture
 def app(page, server):
-    """The app, open on its first page."""
+    """The app, open on Figure 1's Network page."""
     return App(page).open(server)

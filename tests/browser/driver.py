@@ -2,6 +2,9 @@
 
 from playwright.sync_api import expect
 
+SOURCES, SETTINGS = "Open, make or save", "More settings"
+FOLDED = dict.fromkeys(("New", "Generate", "Benchmarks", "Save"), SOURCES)
+FOLDED["Random evidence"] = SETTINGS
 MOST_STIRS = 4  # a live chart is never quiet for long
 # Counted in the tab's own frames: on a busy machine a click's request, or the drawing of the
 # answer, can come later than any fixed wait.
@@ -45,8 +48,17 @@ class App:
 
     def press(self, *names):
         for name in names:
+            if name in FOLDED:
+                self.unfold(FOLDED[name])
             self.button(name).click()
             self.settle()
+
+    def unfold(self, title):
+        """Open a fold of the sidebar, unless it is open."""
+        fold = self.page.get_by_test_id("stSidebar").locator("details", has_text=title)
+        if fold.get_attribute("open") is None:
+            fold.locator("summary").click()
+        return self
 
     def pick(self, label, option):
         field = self.page.get_by_role("combobox", name=label).first
@@ -57,6 +69,7 @@ class App:
         self.settle()
 
     def upload(self, *files):
+        self.unfold(SOURCES)
         self.page.locator("input[type=file]").set_input_files(files)
         # The uploader is emptied once the files have been read.
         self.page.wait_for_timeout(300)

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from cutsetviz import load
-from tests.browser.driver import App
+from tests.browser.driver import SETTINGS, App
 from tests.browser.processes import free_port, serving
 from tests.shared_data import shared_path
 
@@ -118,7 +118,7 @@ def test_an_edit_survives_a_refresh_between_its_receipt_and_the_tabs_new_copy(pa
 
 def test_a_drawing_survives_a_restart_of_the_server(page):
     port = free_port()
-    with serving(port) as address:
+    with serving(port, "figure1") as address:
         app = draw_diamond(App(page).open(address))
     page.locator(".surface").dispatch_event("dblclick", {"clientX": 1000, "clientY": 200})
     with serving(port):
@@ -148,10 +148,10 @@ def test_a_table_takes_typing_pastes_and_presets(app):
 
 def test_determinism_sharpens_without_overwriting(app):
     before = app.state("C", "c0").text_content()
-    slider = app.page.get_by_role("slider", name="Determinism")
+    slider = app.unfold(SETTINGS).page.get_by_role("slider", name="Determinism")
     slider.press("End")
     expect(app.state("C", "c0")).not_to_have_text(before)
-    app.settle()
+    expect(app.settle().page.get_by_text("Determinism is at")).to_be_visible()
     slider.press("Home")
     expect(app.state("C", "c0")).to_have_text(before)
 

@@ -142,8 +142,11 @@ def test_the_current_network_is_used_or_explains_itself_and_a_set_prints(student
         with student.page.expect_download() as download:
             student.press(label)
         assert download.value.path().read_bytes() == worksheet_file(1, None, is_key).data
-    student.pick("Network", "Sprinkler")
+    fields = student.page.get_by_test_id("stSidebar").get_by_test_id("stWidgetLabel")
+    expect(fields).to_have_count(0)
     student.press("Your network")
+    student.pick("Network", "Sprinkler")
+    expect(fields.filter(visible=True)).to_have_text(["Network", "Evidence"])
     expect(student.node("WetGrass")).to_be_visible()
     student.press("Messages")
     expect(student.page.locator(".obstacle")).to_contain_text("does not suit this exercise")

@@ -55,8 +55,16 @@ def show(workspace: Workspace) -> None:
         sitting.wanted_print = None
 
 
+def uses_own_network(workspace: Workspace) -> bool:
+    return _choice(workspace).source == "current"
+
+
+def _choice(workspace: Workspace) -> _Choice:
+    return _Choice(*workspace.views.get("exercise_choice", ()))
+
+
 def _sitting(workspace: Workspace) -> _Sitting:
-    choice = _Choice(*workspace.views.get("exercise_choice", ()))
+    choice = _choice(workspace)
     # Without the cutset, seed and settings, so that changing those keeps the student's work.
     current = workspace.project
     project = Project(current.network, current.positions, current.findings)
