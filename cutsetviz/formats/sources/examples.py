@@ -54,6 +54,11 @@ def load_example(key: str) -> Example:
     return Example(key, entry["title"], entry["story"], network, evidence, file.positions, cutset)
 
 
+def opening_example() -> Example:
+    """The one that a first visit shows."""
+    return load_example(next(key for key, entry in _index().items() if entry.get("opening")))
+
+
 @cache
 def _index() -> dict[str, Any]:
     return tomllib.loads((_FOLDER / "examples.toml").read_text(encoding="utf-8"))
