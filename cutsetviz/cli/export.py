@@ -14,7 +14,7 @@ from cutsetviz.cli.arguments import (
 )
 from cutsetviz.cli.output import warn
 from cutsetviz.errors import CutsetvizError
-from cutsetviz.export.files import DEFAULT_SAMPLES, MAPPED_SAMPLES, PRESETS
+from cutsetviz.export.files import DEFAULT_SAMPLES, MAPPED_SAMPLES, PRESETS, UNCAPTIONED
 from cutsetviz.model.settings import Measure
 
 _GRAPHS = ("directed", "moral", "induced", "conditioned")
@@ -52,6 +52,7 @@ def add_command(commands: Commands) -> None:
     add_evidence_arguments(command)
     add("--preset", choices=PRESETS, default="slide", help="default: %(default)s")
     add("--full-detail", action="store_true", default=None, help="grow until all text has room")
+    add("--caption", action="store_true", help="name the network and the evidence under it")
     add("--seed", type=int, metavar="N", help="default: 0")
     add_cutset_choice(command, by_name=True, required=False)
     add = command.add_argument_group("options of steps and map").add_argument
@@ -86,6 +87,8 @@ def _export(options: argparse.Namespace) -> int:
         for name, figures in _USED_BY.items()
         if getattr(options, name) is not None and options.figure not in figures
     )
+    if options.caption and extension in UNCAPTIONED:
+        notices += (f"A .{extension} file has no place for --caption, so it was ignored.",)
     file = chosen_picture(project, extension, options)[extension](options.preset)
     write_atomically(out, file.data)
     warn([*notices, *file.notices])

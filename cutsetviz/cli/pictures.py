@@ -18,12 +18,15 @@ from cutsetviz.experiments.line_up import (
 from cutsetviz.experiments.race import Race
 from cutsetviz.experiments.sweep import Sweep
 from cutsetviz.export import archive
+from cutsetviz.export.caption import caption, experiment_caption, run_caption
 from cutsetviz.export.files import DEFAULT_SAMPLES, MAPPED_SAMPLES, Picture
 from cutsetviz.export.graph import project_graph
 from cutsetviz.export.moments import position_of
 from cutsetviz.export.pictures import charts, graphs, steps
+from cutsetviz.export.pictures.common import captioned
 from cutsetviz.figures.layout import completed_positions
 from cutsetviz.figures.narration import Mode
+from cutsetviz.figures.playback import Run
 from cutsetviz.figures.race_scene import RaceScene
 from cutsetviz.formats.disk import read_bytes
 from cutsetviz.formats.opening import open_project
@@ -70,6 +73,20 @@ def chosen_project(options: Namespace) -> tuple[Project, tuple[str, ...]]:
 
 
 def chosen_picture(project: Project, extension: str, options: Namespace) -> Picture:
+    picture = _picture(project, extension, options)
+    return captioned(picture, _caption(project, options)) if options.caption else picture
+
+
+def _caption(project: Project, options: Namespace) -> str:
+    match options.figure:
+        case "steps" | "map":
+            return run_caption(project, _run(project, options))
+        case "race" | "trade-off" | "everything":
+            return experiment_caption(project)
+    return caption(project, results.chosen_cutset(project))
+
+
+def _picture(project: Project, extension: str, options: Namespace) -> Picture:
     cutset, is_whole = results.chosen_cutset(project), bool(options.full_detail)
     match options.figure:
         case "network":
@@ -85,9 +102,13 @@ def chosen_picture(project: Project, extension: str, options: Namespace) -> Pict
     return graphs.graph_picture(graph, is_whole)
 
 
-def _steps(project: Project, extension: str, options: Namespace) -> Picture:
+def _run(project: Project, options: Namespace) -> Run:
     mode: Mode = options.mode or ("gibbs" if project.cutset.kind == "gibbs" else "cutset")
-    run = standalone.project_run(project, mode, options.schedule or "theorem")
+    return standalone.project_run(project, mode, options.schedule or "theorem")
+
+
+def _steps(project: Project, extension: str, options: Namespace) -> Picture:
+    run = _run(project, options)
     exact = results.exact(project.network, project.evidence)
     samples = DEFAULT_SAMPLES if options.samples is None else options.samples
     check_whole("samples", samples, 1, _MOST_STEPS)

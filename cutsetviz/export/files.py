@@ -22,6 +22,8 @@ FORMAT_NAMES = {
     "gif": "GIF",
     "html": "HTML player",
 }
+UNCAPTIONED = ("csv", "html")
+"""The formats that have no place for a caption."""
 
 
 class ExportedFile(NamedTuple):

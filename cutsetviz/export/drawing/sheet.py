@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
+from cutsetviz.export.drawing.footer import footer_drawing
 from cutsetviz.export.drawing.geometry import Box
 from cutsetviz.export.drawing.legend import NAMES, legend
 from cutsetviz.export.drawing.shapes import Drawing
@@ -34,6 +35,7 @@ def sheet(
     )
     notices = picture.notices
     if width > preset.width + 1 or height > preset.height + 1:
-        across, down = (side * preset.points / 72 * 2.54 for side in (width, height))
+        sides = (width, height + footer_drawing(preset).height)
+        across, down = (side * preset.points / 72 * 2.54 for side in sides)
         notices += (f"To hold everything, the page has grown to {across:.0f} by {down:.0f} cm.",)
     return Drawing(width, height, items, notices)

@@ -12,6 +12,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.backends.backend_pdf import PdfPages
 from PIL import Image
 
+from cutsetviz.export.drawing.footer import with_footer
 from cutsetviz.export.drawing.geometry import Box
 from cutsetviz.export.drawing.shapes import Drawing, Item, Label
 from cutsetviz.export.files import ExportedFile, Preset
@@ -27,7 +28,7 @@ _SLIDE_MAGNIFICATION, _PAPER_MAGNIFICATION = 1280 / 1200, 1.5
 
 def gif_file(drawings: Iterable[Drawing], preset: Preset) -> ExportedFile:
     notices: list[str] = []
-    first, *rest = _images(drawings, preset, notices)
+    first, *rest = _images((with_footer(each, preset) for each in drawings), preset, notices)
     data = io.BytesIO()
     first.save(data, "GIF", save_all=True, append_images=rest, duration=_FRAME_MILLISECONDS, loop=0)
     return ExportedFile(data.getvalue(), _distinct(notices))
@@ -38,7 +39,7 @@ def pages_file(drawings: Iterable[Drawing], preset: Preset) -> ExportedFile:
     pages = PdfPages(data, metadata=UNDATED["pdf"])
     for drawing in drawings:
         with own_settings():
-            figure = drawing_figure(drawing, preset)
+            figure = drawing_figure(with_footer(drawing, preset), preset)
             notices += [*drawing.notices, *choose_fonts(figure, "pdf")]
             pages.savefig(figure)
     with own_settings():

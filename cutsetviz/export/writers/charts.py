@@ -12,12 +12,14 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis as PlotAxis
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from cutsetviz.export.files import PRESETS, ExportedFile, Preset, PresetName
 from cutsetviz.export.palette import COLOUR
 from cutsetviz.export.writers.canvas import figure_file, new_figure, own_settings
+from cutsetviz.export.writers.painting import paint_footer
 from cutsetviz.export.writers.spreadsheet import csv_file
 from cutsetviz.figures.charts import GREY, INK, Axis, Chart, Series, Values, category_ticks
 from cutsetviz.figures.notation import SUPERSCRIPTS
@@ -75,9 +77,14 @@ class _Plotter:
         )
         height = preset.height if preset.is_slide and self._rows <= 2 else self._rows * row + 45
         figure = new_figure(preset.width, height, preset)
-        figure.set_layout_engine(
-            "constrained", w_pad=self._pixel / 9, h_pad=self._pixel / (8 if preset.is_slide else 14)
+        footer = paint_footer(figure, preset)
+        above_footer = (0, footer, 1, 1 - footer)
+        layout = ConstrainedLayoutEngine(
+            rect=above_footer,
+            w_pad=self._pixel / 9,
+            h_pad=self._pixel / (8 if preset.is_slide else 14),
         )
+        figure.set_layout_engine(layout)
         keys: dict[str, Artist] = {}
         for k, chart in enumerate(self._charts):
             axes = figure.add_subplot(self._rows, self._columns, k + 1)
@@ -86,6 +93,12 @@ class _Plotter:
                     keys.setdefault(series.label, self._plot(axes, series))
             self._frame(axes, chart)
         self._legend(figure, keys | self._interval_key())
+        if footer:
+            # Matplotlib leaves room only for a legend with no anchor, so the layout comes first.
+            layout.execute(figure)
+            figure.set_layout_engine("none")
+            for legend in figure.legends:
+                legend.set_bbox_to_anchor(above_footer, figure.transFigure)
         return figure
 
     def _characters(self, share: float) -> int:

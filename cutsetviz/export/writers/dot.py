@@ -1,9 +1,11 @@
 """Graphs and cluster trees in Graphviz's DOT language, with their positions."""
 
+import textwrap
 from collections.abc import Iterable, Iterator, Mapping
 
 from cutsetviz.export.drawing import glyphs
 from cutsetviz.export.drawing.fonts import printable
+from cutsetviz.export.drawing.footer import current_footer
 from cutsetviz.export.drawing.geometry import Box
 from cutsetviz.export.drawing.legend import NAMES
 from cutsetviz.export.drawing.tree import TreeLook
@@ -14,6 +16,7 @@ from cutsetviz.figures.notation import Scene
 from cutsetviz.model.network import Network
 
 _SHAPES = {"evidence": "box", "cutset": "hexagon", "summed": "ellipse"}
+_LABEL_COLUMNS = 80
 _LINE_STYLES = {"marriage": "dashed", "fill": "dotted"}
 _KEY = {
     "evidence": "box",
@@ -107,10 +110,12 @@ def _statement(subject: str, attributes: Mapping[str, object]) -> str:
 
 def _file(statements: Iterable[str], keys: Iterable[str]) -> ExportedFile:
     key = "; ".join(f"{_KEY[each]}: {NAMES[each]}" for each in keys if each in _KEY)
+    footer = (textwrap.fill(text, _LABEL_COLUMNS) for text, _ in current_footer().paragraphs)
+    label = "\n".join([key, *footer])
     lines = [
         "// `neato -n` keeps these positions, and `dot` lays the graph out afresh.",
         "digraph {",
-        _statement("graph", {"label": key, "fontname": "Helvetica", "outputorder": "edgesfirst"}),
+        _statement("graph", {"label": label, "fontname": "Helvetica", "outputorder": "edgesfirst"}),
         _statement("node", {"style": "filled", "fontname": "Helvetica"}),
         *statements,
         "}\n",

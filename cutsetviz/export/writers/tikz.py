@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from matplotlib.path import Path
 
 from cutsetviz.export.drawing.fonts import printable
+from cutsetviz.export.drawing.footer import with_footer
 from cutsetviz.export.drawing.geometry import box_path
 from cutsetviz.export.drawing.shapes import Drawing, Item, Label, Shape
 from cutsetviz.export.files import ExportedFile, Preset
@@ -32,6 +33,7 @@ _TEX_POINTS = 72.27 / 72
 
 
 def tikz_file(drawing: Drawing, preset: Preset) -> ExportedFile:
+    drawing = with_footer(drawing, preset)
     labels = [item for item in drawing.items if isinstance(item, Label)]
     foreign = sorted({c for label in labels for c in _escaped(label.text) if not c.isascii()})
     unit = preset.points * _TEX_POINTS

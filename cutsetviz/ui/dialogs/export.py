@@ -9,11 +9,12 @@ from typing import Any
 import streamlit as st
 
 from cutsetviz.errors import CutsetvizError
-from cutsetviz.export.files import FORMAT_NAMES, PRESETS, PresetName
+from cutsetviz.export.files import FORMAT_NAMES, PRESETS, UNCAPTIONED, PresetName
 from cutsetviz.ui import bridge
 from cutsetviz.ui.dialogs import frame, sources
 from cutsetviz.ui.dialogs import subjects as subject_modules
 from cutsetviz.ui.dialogs.subjects.archive import everything
+from cutsetviz.ui.dialogs.subjects.captions import usual_caption
 from cutsetviz.ui.dialogs.subjects.subject import Pictures, Subject, Subjects
 from cutsetviz.ui.jobs.errands import awaited_by_dialog
 from cutsetviz.ui.text import show_text
@@ -38,7 +39,10 @@ def _export(workspace: Workspace, picture: str, **shown: Any) -> None:
     # The work waits for the dialog: a slow operation is lost if a rerun overtakes it.
     @cache
     def subjects() -> Subjects:
-        return pictures()[picture](workspace, **shown) | {_EVERYTHING: everything(workspace)}
+        offered = pictures()[picture](workspace, **shown)
+        for subject in offered.values():
+            subject.caption = subject.caption or usual_caption(workspace, picture, shown)
+        return offered | {_EVERYTHING: everything(workspace)}
 
     frame.open_dialog("Export", partial(_show, subjects))
 
@@ -62,7 +66,12 @@ def _offer_archive(subject: Subject, preset: PresetName, stem: str) -> None:
         "For a large network it can take a minute.",
         "body",
     )
-    _offer("Download everything", subject.file((), "zip", preset).data, f"{stem}.zip")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        button_place = st.container(width="content")
+        caption = _caption(subject)
+    file = subject.file((), "zip", preset, caption)
+    with button_place:
+        _offer("Download everything", file.data, f"{stem}.zip")
 
 
 def _offer_file(subject: Subject, preset: PresetName, stem: str) -> None:
@@ -74,16 +83,31 @@ def _offer_file(subject: Subject, preset: PresetName, stem: str) -> None:
     formats = {each: FORMAT_NAMES[each] for each in subject.picture(options)}
     with format_place:
         extension = _choice("Format", formats)
-    file = subject.file(options, extension, preset)
+    preview_place = st.container(key="export_preview")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        button_place = st.container(width="content")
+        caption = _caption(subject, has_place=extension not in UNCAPTIONED)
+    file = subject.file(options, extension, preset, caption)
     if subject.preview is None:
-        preview = subject.file(options, "png", preset)
+        preview = subject.file(options, "png", preset, caption)
     else:
-        preview = file if extension == "gif" else subject.preview.file((), "png", preset)
-    with st.container(key="export_preview"):
-        st.image(preview.data, width="stretch")
-    _offer(f"Download {formats[extension]}", file.data, f"{stem}-{subject.name}.{extension}")
+        preview = file if extension == "gif" else subject.preview.file((), "png", preset, caption)
+    preview_place.image(preview.data, width="stretch")
+    with button_place:
+        _offer(f"Download {formats[extension]}", file.data, f"{stem}-{subject.name}.{extension}")
     for notice in file.notices:
         show_text(notice, "notice")
+
+
+def _caption(subject: Subject, has_place: bool = True) -> str:
+    """The choice is kept for the next figure: those of one talk should look alike."""
+    is_wanted = st.toggle(
+        "Caption that names the network and the evidence",
+        key="export_caption",
+        persist_state="session",
+        disabled=not has_place,
+    )
+    return (subject.caption or "") if is_wanted and has_place else ""
 
 
 def _offer(label: str, data: bytes, filename: str) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from cutsetviz.experiments import results
+from cutsetviz.export.caption import experiment_caption
 from cutsetviz.export.files import ExportedFile, PresetName
 from cutsetviz.ui.dialogs.subjects.subject import Subject
 from cutsetviz.ui.workspace import Workspace
@@ -20,4 +21,4 @@ def everything(workspace: Workspace) -> Subject:
         exact = results.exact(project.network, project.evidence)
         return archive_file(project, cutset, exact, experiments, player_picture(project), preset)
 
-    return Subject("everything", lambda: {"zip": archive})
+    return Subject("everything", lambda: {"zip": archive}, caption=experiment_caption(project))

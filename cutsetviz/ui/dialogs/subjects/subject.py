@@ -17,20 +17,28 @@ _Value = TypeVar("_Value")
 
 @dataclass(eq=False)
 class Subject:
-    """`make` takes the value of the subject's `option`. `preview` stands in for a PNG it lacks."""
+    """`make` takes the value of the subject's `option`. `preview` stands in for a PNG it lacks.
+
+    Give a `caption`, from export/caption.py, if that of `captions.py` would be wrong or too little.
+    """
 
     name: str
     make: Callable[..., Picture]
     option: Callable[[], Any] | None = None
     preview: Subject | None = None
+    caption: str | None = None
     _made: dict[Hashable, Any] = field(default_factory=dict)
 
     def picture(self, options: tuple[object, ...]) -> Picture:
         return self._kept(options, partial(self.make, *options))
 
-    def file(self, options: tuple[object, ...], extension: str, preset: PresetName) -> ExportedFile:
-        draw = partial(self.picture(options)[extension], preset)
-        return self._kept((options, extension, preset), draw)
+    def file(
+        self, options: tuple[object, ...], extension: str, preset: PresetName, caption: str = ""
+    ) -> ExportedFile:
+        from cutsetviz.export.pictures.common import captioned
+
+        draw = partial(captioned(self.picture(options), caption)[extension], preset)
+        return self._kept((options, extension, preset, caption), draw)
 
     def _kept(self, key: Hashable, work: Callable[[], _Value]) -> _Value:
         """The dialog reruns at every click."""
