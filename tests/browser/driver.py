@@ -18,6 +18,10 @@ STAYS_QUIET = """async () => {
   return true;
 }"""
 
+# A click is lost while the fold is still sliding open.
+IS_UNFOLDED = """fold => fold.open && !fold.style.height && !fold.getAnimations().length
+  && !fold.querySelector("[inert]")"""
+
 
 class App:
     def __init__(self, page):
@@ -58,6 +62,7 @@ class App:
         fold = self.page.get_by_test_id("stSidebar").locator("details", has_text=title)
         if fold.get_attribute("open") is None:
             fold.locator("summary").click()
+            self.page.wait_for_function(IS_UNFOLDED, arg=fold.element_handle())
         return self
 
     def pick(self, label, option):
