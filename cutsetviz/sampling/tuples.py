@@ -17,6 +17,13 @@ from cutsetviz.structure.moral import clique_graph, members
 
 def tuple_posterior(network: Network, evidence: Evidence, variables: Sequence[int]) -> Floats:
     """P(c | e), with an axis for each of these unobserved variables, in the order given."""
+    return np.exp(tuple_logs(network, evidence, variables))
+
+
+def tuple_logs(
+    network: Network, evidence: Evidence, variables: Sequence[int], budget: int = MEMORY_BUDGET
+) -> Floats:
+    """The same as logarithms, in which no possible tuple is rounded to zero."""
     # Any other table belongs to a barren variable, and sums to 1.
     relevant = sorted(network.ancestral_set([*evidence, *variables]))
     fixed = {v: 0 for v in one_state_variables(network) if v not in variables} | dict(evidence)
@@ -27,7 +34,7 @@ def tuple_posterior(network: Network, evidence: Evidence, variables: Sequence[in
     scopes = [variables, *([v, *members(around)] for v, around in steps)]
     require_memory(
         4 * ENTRY_BYTES * max(table_entries(network, scope) for scope in scopes),
-        MEMORY_BUDGET,
+        budget,
         "The exact probability of every tuple",
         "Choose fewer variables.",
     )
@@ -39,10 +46,12 @@ def tuple_posterior(network: Network, evidence: Evidence, variables: Sequence[in
     joint = product(factors)
     if joint.logs.max() == -np.inf:
         raise impossible_evidence_error(network, evidence)
-    return np.transpose(joint.normalised(), [joint.scope.index(v) for v in variables])
+    logs = joint.logs - joint.logs.max()
+    logs -= np.log(np.exp(logs).sum())
+    return np.transpose(logs, [joint.scope.index(v) for v in variables])
 
 
-def islands(posterior: Floats) -> NDArray[np.int64]:
+def islands(posterior: Floats | NDArray[np.bool_]) -> NDArray[np.int64]:
     """Number the sets of possible tuples that changes of one variable connect; -1 is impossible.
 
     A chain never leaves the island on which it starts, so it is ergodic only if there is one.
