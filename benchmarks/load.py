@@ -35,6 +35,7 @@ async def _attend(
     stream = f"{address.replace('http', 'ws')}/_stcore/stream"
     async with connect(stream, subprotocols=["streamlit"], max_size=None, proxy=None) as socket:
         student = Student(socket)
+        await student.visit("overview")
         await student.visit("")
         example = load_example(example_keys()[seed % len(example_keys())])
         await student.choose("Network", example.title)
@@ -66,7 +67,7 @@ def _browse(address: str, count: int, seconds: float) -> list[str]:
         while apps and time.monotonic() < deadline:
             app, action = apps[turn % count], turn // count % 3
             if action == 0:
-                app.go("Network").state("A", "a0").click()
+                app.go("Network").page.locator(".node .state").first.click()
             elif action == 1:
                 app.go("Cutsets").page.get_by_role("slider", name="w", exact=True).press(
                     "ArrowLeft"

@@ -1,4 +1,4 @@
-"""From `cutsetviz app` to the first picture, once the kernels have been compiled.
+"""From `cutsetviz app` to the Overview's picture, once the kernels have been compiled.
 
 python -m benchmarks.start
 """

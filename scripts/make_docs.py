@@ -4,45 +4,24 @@ python -m scripts.make_docs
 """
 
 import re
-from dataclasses import replace
 from pathlib import Path
 
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
 from cutsetviz.cli import main as command_line
-from cutsetviz.formats.sources.examples import load_example
-from cutsetviz.formats.stored.link import View, format_query
-from cutsetviz.model.project import CutsetChoice
+from cutsetviz.teaching.lecture import STOPS
 from tests.browser.driver import App
 from tests.browser.processes import free_port, launch_chromium, serving
 
 DOCS = Path(__file__).parents[1] / "docs"
 
-# Page, example, changes to its project, and view.
-_LECTURE = (
-    ("", "sprinkler", {}, View()),
-    (
-        "cutsets",
-        "sprinkler",
-        {"findings": {}, "cutset": CutsetChoice("own", 2)},
-        View("conditioned"),
-    ),
-    ("step", "figure1", {}, View(mode="conditioning")),
-    ("step", "car", {"cutset": CutsetChoice("loop")}, View(side="map", sample=200)),
-    ("step", "figure1", {}, View()),
-    ("step", "asia", {}, View(mode="gibbs", side="map", sample=300)),
-    ("race", "asia", {}, View()),
-    ("cutsets", "car", {}, View()),
-)
-
 
 def write_links() -> None:
     path = DOCS / "lecture.md"
     text = re.sub(r"^\[\d+\]: .*\n", "", path.read_text(encoding="utf-8"), flags=re.MULTILINE)
-    for number, (page, example, changes, view) in enumerate(_LECTURE, start=1):
-        query = format_query(replace(load_example(example).project(), **changes), view)
-        text += f"[{number}]: http://localhost:8501/{page}?{query}\n"
+    for number, stop in enumerate(STOPS, start=1):
+        text += f"[{number}]: http://localhost:8501/{stop.link()}\n"
     path.write_text(text, encoding="utf-8")
 
 
@@ -56,7 +35,11 @@ def take_screenshots(app: App) -> None:
             256, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE
         ).save(path, optimize=True)
 
-    app.go("Step").press(*["Forward"] * 6)
+    app.page.get_by_role("slider", name="Sample").fill("120")
+    app.page.get_by_role("slider", name="Sample").blur()
+    save("overview")
+    app.go("Step").pick("Network", "Figure 1")
+    app.press(*["Forward"] * 6)
     save("step")
     app.go("Network").pick("Network", "Asia")
     save("network")

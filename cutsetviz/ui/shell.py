@@ -13,18 +13,19 @@ import streamlit as st
 from cutsetviz.errors import CancelledError, CutsetvizError
 from cutsetviz.formats.files import read_bytes
 from cutsetviz.formats.opening import Opened, open_project
-from cutsetviz.formats.sources.examples import example_keys, load_example
+from cutsetviz.formats.sources.examples import example_keys, load_example, opening_example
+from cutsetviz.formats.stored.link import is_link
 from cutsetviz.sampling.samplers import warm_up
 from cutsetviz.ui import bridge, navigation, sidebar
 from cutsetviz.ui.dialogs import export as export_dialog
-from cutsetviz.ui.dialogs import frame, sharing
+from cutsetviz.ui.dialogs import frame, sharing, teaching
 from cutsetviz.ui.entry import OPENING_NETWORK_VARIABLE
 from cutsetviz.ui.jobs import trials
 from cutsetviz.ui.jobs.errands import awaited_by_page
 from cutsetviz.ui.jobs.memory import keep_for_good
 from cutsetviz.ui.jobs.turns import PAGES
 from cutsetviz.ui.mounting import mount
-from cutsetviz.ui.pages import cutsets, exercises, lessons, network, race, step, trade_off
+from cutsetviz.ui.pages import cutsets, exercises, lessons, network, overview, race, step, trade_off
 from cutsetviz.ui.text import show_text
 from cutsetviz.ui.workspace import Workspace
 from cutsetviz.web.bundle import styles
@@ -40,6 +41,7 @@ class _Page(NamedTuple):
 
 
 _PAGES = (
+    _Page("Overview", overview.PATH, overview, None),
     _Page("Network", "", network),
     _Page("Cutsets", "cutsets", cutsets),
     _Page("Step", "step", step),
@@ -50,7 +52,7 @@ _PAGES = (
 )
 _OPERATIONS = {
     name: run
-    for module in (*(page.module for page in _PAGES), export_dialog, sharing)
+    for module in (*(page.module for page in _PAGES), export_dialog, sharing, teaching)
     for name, run in module.OPERATIONS.items()
 }
 _WARM_UP_DELAY_SECONDS = 2
@@ -62,8 +64,15 @@ def show_app() -> None:
     workspace = _workspace()
     routes = {page.path: _route(page, workspace) for page in _PAGES}
     route = st.navigation(list(routes.values()), position="top")
+    is_asked_for = route.url_path or is_link(st.query_params.to_dict()) or _opening_source()
+    navigation.note_arrival(route.url_path, may_be_first_visit=not is_asked_for)
     sharing.open_link(workspace)
     st.html(f"<style>{styles('app', 'frame')}</style>")
+    is_first_visit = navigation.is_first_visit()
+    if is_first_visit is None:
+        return
+    if is_first_visit:
+        st.switch_page(routes[overview.PATH])
     with awaited_by_page():
         _show_frame_and_page(route, routes, workspace)
     _compile_kernels_in_background()
@@ -98,13 +107,18 @@ def _show_frame_and_page(route: st.Page, routes: dict[str, st.Page], workspace: 
 
 def _workspace() -> Workspace:
     if "workspace" not in st.session_state:
-        workspace = Workspace(Opened(load_example(example_keys()[0]).project()))
-        if source := os.environ.get(OPENING_NETWORK_VARIABLE):
+        workspace = Workspace(Opened(opening_example().project()))
+        if source := _opening_source():
             with workspace.action():
                 workspace = Workspace(_opened(source))
         st.session_state.workspace = workspace
     current: Workspace = st.session_state.workspace
     return current
+
+
+def _opening_source() -> str | None:
+    """The NETWORK that the command was given."""
+    return os.environ.get(OPENING_NETWORK_VARIABLE)
 
 
 def _opened(source: str) -> Opened:

@@ -13,7 +13,7 @@ from cutsetviz.figures.notation import assignment, names, plural
 from cutsetviz.formats.files import read_bytes
 from cutsetviz.formats.opening import Opened, holds_evidence, open_project, with_evidence_file
 from cutsetviz.formats.sources.course_folder import course_files
-from cutsetviz.formats.sources.examples import example_keys, load_example
+from cutsetviz.formats.sources.examples import example_keys, load_example, opening_example
 from cutsetviz.model.network import Network
 from cutsetviz.model.project import LARGEST_SEED, CutsetChoice, Project
 from cutsetviz.model.settings import RANGES
@@ -58,8 +58,9 @@ def _network_and_evidence(workspace: Workspace) -> None:
 
 
 def _network_picker(workspace: Workspace) -> None:
+    keys = (opening_example().key, *example_keys())
     openers: dict[str, Callable[[], Opened]] = {
-        load_example(key).title: partial(_example, key) for key in example_keys()
+        load_example(key).title: partial(_example, key) for key in keys
     }
     openers |= {label: partial(_course_file, label, path) for label, path in course_files().items()}
     project = workspace.project
