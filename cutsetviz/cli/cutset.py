@@ -10,7 +10,6 @@ from cutsetviz.cli.arguments import (
     new_command,
 )
 from cutsetviz.cli.output import report
-from cutsetviz.cli.text import cutset_lines
 
 
 def add_command(commands: Commands) -> None:
@@ -20,8 +19,17 @@ def add_command(commands: Commands) -> None:
 
 
 def _run(options: Namespace) -> int:
+    from cutsetviz.api.inputs import checked_evidence
     from cutsetviz.cli.problem import read_problem
+    from cutsetviz.structure.elimination import adjusted_elimination, width_words
 
     file, evidence = read_problem(options)
     result = cutsetviz.find_cutset(file.network, evidence, w=options.w)
-    return report(options, result, cutset_lines(result), file.notices)
+    fixed = [*checked_evidence(file.network, evidence), *map(file.network.index, result.cutset)]
+    picks = ", ".join(result.cutset) or "empty, so inference is exact"
+    lines = [
+        f"Cutset ({len(result.cutset)}): {picks}",
+        f"Adjusted induced width: {width_words(adjusted_elimination(file.network, fixed))}",
+        f"Elimination order: {', '.join(result.order) or 'nothing is left'}",
+    ]
+    return report(options, result, lines, file.notices)

@@ -21,8 +21,9 @@ from cutsetviz.structure.w_cutset import nested_w_cutsets
 Cutset = tuple[int, ...]
 
 WIDEST = 64
-"""Beyond this induced width, even finding the width takes many seconds."""
+"""Where min-fill gets wider than this, even finishing its order takes many seconds."""
 
+_TOO_WIDE = f"In the one elimination order tried, the induced width is over {WIDEST}"
 _KEPT = 64
 _SEARCH_SECONDS = 45
 _LARGE_BYTES = 50 * 10**6
@@ -40,7 +41,7 @@ def exact(network: Network, evidence: Evidence) -> Posterior | str:
 @shared(_KEPT, "Exact inference")
 def _exact(network: Network, evidence: Evidence) -> Posterior:
     if width(network, evidence) is None:
-        raise TooLargeError(f"The induced width is over {WIDEST}, far beyond exact inference.")
+        raise TooLargeError(f"{_TOO_WIDE}, far beyond exact inference.")
     with suppress(TooLargeError):
         return exact_posterior(network, evidence, _LARGE_BYTES)
     with holding(_one_large_answer_at_a_time):
@@ -49,7 +50,7 @@ def _exact(network: Network, evidence: Evidence) -> Posterior:
 
 @shared(_KEPT)
 def width(network: Network, evidence: Evidence) -> int | None:
-    """None if it is over WIDEST."""
+    """That of the best order found. None if min-fill's is over WIDEST."""
     if first_too_wide(moral_graph(network, evidence), WIDEST) is not None:
         return None
     return adjusted_elimination(network, evidence).width
@@ -71,9 +72,7 @@ def w_cutsets(network: Network, evidence: Evidence) -> tuple[Cutset, ...]:
     """The w-cutsets from w = 0 up to the network's width."""
     remedy = "The loop-cutset and Gibbs still work on the Step and Race pages."
     if width(network, evidence) is None:
-        raise TooLargeError(
-            f"The induced width is over {WIDEST}, too wide to search for w-cutsets. {remedy}"
-        )
+        raise TooLargeError(f"{_TOO_WIDE}, too wide to search for w-cutsets. {remedy}")
     deadline = time.thread_time() + _SEARCH_SECONDS
     cutsets = []
     for w, cutset in nested_w_cutsets(network, evidence):

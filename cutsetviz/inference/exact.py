@@ -12,7 +12,7 @@ from cutsetviz.inference.support import impossible_evidence_error
 from cutsetviz.model.evidence import Evidence
 from cutsetviz.model.network import Floats, Network
 from cutsetviz.structure.cluster_tree import ClusterTree, cluster_tree
-from cutsetviz.structure.elimination import adjusted_elimination
+from cutsetviz.structure.elimination import adjusted_elimination, width_words
 
 
 @dataclass(frozen=True)
@@ -25,11 +25,12 @@ class Posterior:
 
 def exact_posterior(network: Network, evidence: Evidence, budget: int = MEMORY_BUDGET) -> Posterior:
     """Raises TooLargeError, before allocating, if it needs more than `budget` bytes."""
-    tree = cluster_tree(adjusted_elimination(network, evidence))
+    elimination = adjusted_elimination(network, evidence)
+    tree = cluster_tree(elimination)
     require_memory(
         propagation_bytes(network, tree, messages_per_edge=1),
         budget,
-        f"Exact inference at induced width {tree.width}",
+        f"Exact inference, with induced width {width_words(elimination)},",
         f"Sample a w-cutset instead, such as w = {w_to_try(network, tree)}.",
     )
     return as_posterior(network, evidence, *propagate(network, tree, evidence))

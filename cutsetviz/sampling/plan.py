@@ -1,7 +1,7 @@
 """What a sampler will do, and at what cost, settled before any table is allocated."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from cutsetviz.errors import CutsetvizError
@@ -10,7 +10,7 @@ from cutsetviz.inference.exact import table_homes
 from cutsetviz.model.evidence import Evidence
 from cutsetviz.model.network import Network
 from cutsetviz.structure.cluster_tree import ClusterTree, cluster_tree
-from cutsetviz.structure.elimination import adjusted_elimination
+from cutsetviz.structure.elimination import Elimination, adjusted_elimination, min_fill_elimination
 
 
 @dataclass(frozen=True)
@@ -67,11 +67,21 @@ class Plan:
         """Theorem 3.6's cost in table entries: two passes, and each subtree once for each state."""
         network = self.network
         entries = [table_entries(network, cluster) for cluster in self.tree.clusters]
-        total = 2 * sum(entries)
+        total = max(2 * sum(entries), sum(entries[c] for c in self._between_visits()))
         for visit in self.visits:
             lone = sum(self.homes[t] is None for t in tables_on(network, visit.variable))
             total += network.sizes[visit.variable] * (lone + sum(entries[c] for c in visit.subtree))
         return total
+
+    def _between_visits(self) -> Iterator[int]:
+        """The clusters on the way from one visit to the next, if they are not made depth first."""
+        if list(self.visits) == _depth_first(self.tree, self.visits):
+            return
+        last: dict[int, int] = {}
+        for visit in self.visits:
+            origins = [last.get(self.tree.root_of[anchor], anchor) for anchor in visit.anchors]
+            yield from set(self.tree.spanning([*origins, *visit.subtree])) - set(visit.subtree)
+            last |= {self.tree.root_of[anchor]: anchor for anchor in visit.anchors}
 
 
 def make_plan(network: Network, evidence: Evidence, cutset: Iterable[int]) -> Plan:
@@ -83,14 +93,32 @@ def make_plan(network: Network, evidence: Evidence, cutset: Iterable[int]) -> Pl
                 "Take it out of the cutset, or retract the finding."
             )
     fixed = {*evidence, *sampled}
-    tree = cluster_tree(adjusted_elimination(network, fixed))
+    first, best = min_fill_elimination(network, fixed), adjusted_elimination(network, fixed)
+    plan = _plan_on(first, network, evidence, sampled)
+    if best == first:
+        return plan
+    # The draws for a seed depend on the order of the visits. It is always that of min-fill's
+    # tree, so that a better search for elimination orders changes nobody's results.
+    narrower = _plan_on(best, network, evidence, sampled)
+    visit_of = {visit.variable: visit for visit in narrower.visits}
+    return replace(narrower, visits=tuple(visit_of[v] for v in plan.cutset))
+
+
+def _plan_on(
+    elimination: Elimination, network: Network, evidence: Evidence, sampled: list[int]
+) -> Plan:
+    fixed = {*evidence, *sampled}
+    tree = cluster_tree(elimination)
     homes = _with_numbers_placed(network, sampled, table_homes(network, tree, fixed))
     visits = [
         visit_over(tree, v, [homes[table] for table in tables_on(network, v)]) for v in sampled
     ]
-    # In depth-first order, the messages between visits cross each edge at most twice.
-    visits.sort(key=lambda visit: min(visit.subtree, default=len(tree)))
-    return Plan(network, evidence, tree, tuple(homes), tuple(visits))
+    return Plan(network, evidence, tree, tuple(homes), tuple(_depth_first(tree, visits)))
+
+
+def _depth_first(tree: ClusterTree, visits: Iterable[Visit]) -> list[Visit]:
+    """In this order, the messages between visits cross each edge at most twice."""
+    return sorted(visits, key=lambda visit: min(visit.subtree, default=len(tree)))
 
 
 def visit_over(tree: ClusterTree, variable: int, homes: Iterable[int | None]) -> Visit:

@@ -1,17 +1,22 @@
-"""Min-fill elimination orders and their induced width (Definitions 2.4 and 2.5)."""
+"""Elimination orders and their induced width (Definitions 2.4 and 2.5).
+
+Finding the narrowest order is NP-hard. Min-fill's is used unless a short search beats it.
+"""
 
 from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
-from heapq import heappop, heappush
+from functools import cached_property, lru_cache
 
-from cutsetviz.checkpoints import checkpoint
 from cutsetviz.model.network import Network
-from cutsetviz.structure.moral import Graph, bits, members, moral_graph
-from cutsetviz.structure.width_bounds import contraction_bound
+from cutsetviz.structure.greedy_orders import min_fill_steps
+from cutsetviz.structure.moral import Graph, bits, clique_graph, without
+from cutsetviz.structure.order_search import Steps, better_steps
+from cutsetviz.structure.sweeps import sweeps
+from cutsetviz.structure.width_bounds import lower_bound
 
-# Elimination goes through common neighbours one by one, which is faster on sets than on bits.
-_Adjacency = dict[int, set[int]]
+_Families = tuple[tuple[int, ...], ...]
+
+_KEPT = 128  # two networks' worth of w-cutsets, at the greatest width on offer
 
 
 @dataclass(frozen=True)
@@ -30,7 +35,7 @@ class Elimination:
     @cached_property
     def is_least(self) -> bool:
         """Whether a lower bound proves that no order of the graph is narrower."""
-        return self.width <= contraction_bound(self.graph)
+        return self.width <= lower_bound(self.graph)
 
 
 def width_words(elimination: Elimination) -> str:
@@ -43,69 +48,50 @@ def min_fill(graph: Graph, spared: Container[int] = ()) -> Elimination:
 
     The `spared` vertices stay in the graph to the end, and are not part of the order.
     """
-    steps = dict(_min_fill_steps(graph, spared))
-    return Elimination(tuple(steps), tuple(map(bits, steps.values())), graph)
+    return _elimination(graph, {v: bits(around) for v, around in min_fill_steps(graph, spared)})
 
 
 def first_too_wide(graph: Graph, w: int) -> int | None:
     """The first vertex of the min-fill order with more than w neighbours at its turn, if any."""
-    return next((v for v, around in _min_fill_steps(graph) if len(around) > w), None)
+    return next((v for v, around in min_fill_steps(graph) if len(around) > w), None)
+
+
+def min_fill_elimination(network: Network, fixed: Iterable[int]) -> Elimination:
+    """The min-fill order of the moral graph without `fixed`."""
+    return _min_fill_without(network.families, frozenset(fixed))
 
 
 def adjusted_elimination(network: Network, fixed: Iterable[int]) -> Elimination:
-    """The min-fill order of the moral graph without `fixed`; its width is the adjusted width."""
-    return min_fill(moral_graph(network, fixed))
+    """The best order found for the moral graph without `fixed`. Its width is the adjusted width.
+
+    It is min-fill's, unless another is narrower, or fits in memory where min-fill's does not.
+    """
+    return _best_without(network.families, network.sizes, frozenset(fixed))
 
 
-def _min_fill_steps(graph: Graph, spared: Container[int] = ()) -> Iterator[tuple[int, set[int]]]:
-    # A rank is (fill, degree, vertex) as the digits of one number, which a heap compares faster.
-    base = max(graph, default=0) + 1
-    adjacent = {v: set(members(around)) for v, around in graph.items()}
-    fill = {v: _missing_edges(adjacent, around) for v, around in adjacent.items()}
-    ranks = {v: (fill[v] * base + len(around)) * base + v for v, around in adjacent.items()}
-    queue = sorted(ranks.values())
-    while adjacent and queue:
-        rank = heappop(queue)
-        vertex = rank % base
-        if ranks[vertex] != rank or vertex in spared:
-            continue  # superseded by a later entry
-        ranks[vertex] = -1
-        if fill[vertex]:  # the other steps take no time to speak of
-            checkpoint()
-        yield vertex, adjacent[vertex]
-        for v in _eliminate(adjacent, fill, vertex):
-            rank = (fill[v] * base + len(adjacent[v])) * base + v
-            if rank != ranks[v]:
-                ranks[v] = rank
-                heappush(queue, rank)
+@lru_cache(_KEPT)
+def _min_fill_without(families: _Families, fixed: frozenset[int]) -> Elimination:
+    return min_fill(without(clique_graph(families), fixed))
 
 
-def _missing_edges(adjacent: _Adjacency, around: set[int]) -> int:
-    twice_missing = len(around) * (len(around) - 1)
-    for other in around:
-        twice_missing -= len(adjacent[other] & around)
-    return twice_missing // 2
+@lru_cache(_KEPT)
+def _best_without(
+    families: _Families, sizes: tuple[int, ...], fixed: frozenset[int]
+) -> Elimination:
+    first = _min_fill_without(families, fixed)
+    if first.width <= 2:  # min-fill is never wrong about a forest, so these cannot be beaten
+        return first
+    graph = first.graph
+
+    def hints() -> Iterator[list[int]]:
+        yield from sweeps(graph)
+        if fixed:  # the holes that they leave bend the waves
+            yield from sweeps(clique_graph(families))
+
+    steps = dict(zip(first.order, first.neighbours, strict=True))
+    better = better_steps(graph, sizes, steps, lower_bound(graph), hints())
+    return first if better is None else _elimination(graph, better)
 
 
-def _eliminate(adjacent: _Adjacency, fill: dict[int, int], vertex: int) -> set[int]:
-    """Join the vertex's neighbours and remove it, keeping `fill` exact. Return who was affected."""
-    around = adjacent.pop(vertex)
-    affected, unvisited = around.copy(), around.copy()
-    while fill[vertex]:  # it is a common neighbour of each new edge's ends, so this counts down
-        a = unvisited.pop()
-        of_a = adjacent[a]
-        for b in unvisited - of_a:
-            of_b = adjacent[b]
-            common = of_a & of_b
-            for third in common:
-                fill[third] -= 1
-            affected |= common
-            fill[a] += len(of_a) - len(common)
-            fill[b] += len(of_b) - len(common)
-            of_a.add(b)
-            of_b.add(a)
-    for a in around:
-        fill[a] -= len(adjacent[a]) - len(around)
-        adjacent[a].remove(vertex)
-    affected.discard(vertex)
-    return affected
+def _elimination(graph: Graph, steps: Steps) -> Elimination:
+    return Elimination(tuple(steps), tuple(steps.values()), graph)

@@ -1,6 +1,7 @@
 """The heuristics of 3.5 for w-cutsets, and the nested w-cutsets of 4.4.
 
-Each leaves a min-fill width of at most w, and ends by dropping the picks that it can do without.
+Each picks nothing if the best order found is narrow enough. Otherwise it leaves a min-fill width
+of at most w, and ends by dropping the picks that it can do without.
 """
 
 from collections import Counter
@@ -13,7 +14,12 @@ from cutsetviz.checkpoints import checkpoint
 from cutsetviz.model.evidence import Evidence
 from cutsetviz.model.network import Network
 from cutsetviz.structure.cluster_tree import joined_cliques
-from cutsetviz.structure.elimination import first_too_wide, min_fill
+from cutsetviz.structure.elimination import (
+    adjusted_elimination,
+    first_too_wide,
+    min_fill,
+    min_fill_elimination,
+)
 from cutsetviz.structure.moral import Graph, ascending, bits, connected_parts, members, moral_graph
 
 
@@ -22,12 +28,15 @@ def nested_w_cutsets(network: Network, evidence: Evidence) -> Iterator[tuple[int
 
     Each cutset contains the one before it, and leaves an adjusted induced width of at most w.
     """
-    graph = moral_graph(network, evidence)
-    rest = _Rest(graph)
+    width = adjusted_elimination(network, evidence).width
+    yield width, ()
+    rest = _Rest(moral_graph(network, evidence))
     cutset: list[int] = []
-    for w in range(min_fill(graph).width, -1, -1):
+    # The picks are judged by min-fill, so they begin at its width.
+    for w in range(min_fill_elimination(network, evidence).width - 1, -1, -1):
         cutset += rest.narrow(partial(_best_cover, network, w, rest), w)
-        yield w, tuple(sorted(cutset))
+        if w < width:
+            yield w, tuple(sorted(cutset))
 
 
 def set_cover_w_cutset(network: Network, evidence: Evidence, w: int) -> tuple[int, ...]:
@@ -37,7 +46,8 @@ def set_cover_w_cutset(network: Network, evidence: Evidence, w: int) -> tuple[in
 
 def degree_greedy_w_cutset(network: Network, evidence: Evidence, w: int) -> tuple[int, ...]:
     """Bidyuk and Dechter 2003: take the variable with the most neighbours until the rest fits."""
-
+    if adjusted_elimination(network, evidence).width <= w:
+        return ()
     rest = _Rest(moral_graph(network, evidence))
 
     def busiest() -> int | None:
@@ -51,8 +61,10 @@ def degree_greedy_w_cutset(network: Network, evidence: Evidence, w: int) -> tupl
 def elimination_order_w_cutset(network: Network, evidence: Evidence, w: int) -> tuple[int, ...]:
     """Larrosa and Dechter 2003: take a variable that has over w neighbours when its turn comes.
 
-    The order starts again after each pick, so that the last one is the order that a plan uses.
+    The order starts again after each pick, so that the last one is min-fill's for the rest.
     """
+    if adjusted_elimination(network, evidence).width <= w:
+        return ()
     rest = _Rest(moral_graph(network, evidence))
     return rest.narrow(lambda: first_too_wide(rest.graph_on(rest.vertices), w), w)
 

@@ -82,9 +82,10 @@ def test_exact_inference_equals_every_reference(name):
         )
 
 
-@pytest.mark.parametrize(("name", "budget"), [("munin1", MEMORY_BUDGET), ("link", 10**8)])
+@pytest.mark.parametrize(("name", "budget"), [("grid", MEMORY_BUDGET), ("munin1", 10**8)])
 def test_a_network_over_the_budget_is_refused_before_its_tables_are_allocated(name, budget):
-    network, evidence, _ = public_case(name, 0)
+    network = grid(24, 24) if name == "grid" else public_case(name, 0)[0]
+    evidence = Evidence(network)
 
     def refused():
         with pytest.raises(TooLargeError, match=r"over the budget of (2 GB|100 MB)"):
@@ -93,8 +94,14 @@ def test_a_network_over_the_budget_is_refused_before_its_tables_are_allocated(na
     assert peak_bytes(refused) < 20e6
 
 
+def test_munin1_fits_and_equals_its_reference():
+    network, evidence, marginals = public_case("munin1", 2)
+    log_p_evidence = reference("munin1")["cases"][2]["log_p_evidence"]
+    assert_posterior(exact_posterior(network, evidence), marginals, log_p_evidence, 1e-8)
+
+
 def test_the_stated_memory_covers_what_is_used():
-    network = grid(12, 14)
+    network = grid(15, 16)
     evidence = Evidence(network)
     stated = propagation_bytes(network, make_plan(network, evidence, ()).tree, messages_per_edge=1)
     assert stated / 4 < peak_bytes(lambda: exact_posterior(network, evidence)) <= stated

@@ -7,7 +7,7 @@ from hypothesis import given
 
 from cutsetviz.model.evidence import Evidence, unobserved
 from cutsetviz.structure.cluster_tree import cluster_tree
-from cutsetviz.structure.elimination import adjusted_elimination
+from cutsetviz.structure.elimination import adjusted_elimination, min_fill_elimination
 from cutsetviz.structure.loop_cutset import greedy_loop_cutset, is_loop_cutset
 from cutsetviz.structure.loops import surviving_loop
 from cutsetviz.structure.minimum_loop_cutset import minimum_loop_cutset
@@ -76,7 +76,7 @@ def test_min_fill_always_takes_the_vertex_that_adds_fewest_edges(network):
     def missing(v):
         return [pair for pair in combinations(graph[v], 2) if not graph.has_edge(*pair)]
 
-    elimination = adjusted_elimination(network, ())
+    elimination = min_fill_elimination(network, ())
     for vertex, around in zip(elimination.order, elimination.neighbours, strict=True):
         assert vertex == min(graph, key=lambda v: (len(missing(v)), len(graph[v]), v))
         assert set(members(around)) == set(graph[vertex])
