@@ -18,8 +18,9 @@ from cutsetviz.inference.support import require_possible
 from cutsetviz.model.evidence import Evidence, unobserved
 from cutsetviz.model.network import Network
 from cutsetviz.sampling.conditioning import conditioned_posterior
-from cutsetviz.sampling.estimates import disagreement_warning, weight_warning
+from cutsetviz.sampling.diagnostics import examine, with_honest_intervals
 from cutsetviz.sampling.methods import METHODS
+from cutsetviz.sampling.opinions import Opinions
 from cutsetviz.sampling.options import DEFAULT_SAMPLES, DEFAULT_W, Options
 from cutsetviz.sampling.plan import make_plan
 from cutsetviz.sampling.run import Progress, Run, run_for_samples, run_for_seconds
@@ -116,11 +117,12 @@ def _sampled(
             f"None of the {samples:,} samples fits the evidence, so every weight is zero. "
             "Draw more samples, or use the method w-cutset."
         )
-    warnings = (
-        disagreement_warning(network, estimates.disagreeing),
-        weight_warning(estimates.effective_samples, samples),
+    # With an empty cutset, nothing was drawn.
+    opinions = Opinions(network, evidence, sampling.seed, None if cutset else estimates.marginals)
+    doubt = examine(
+        opinions, estimates, samples, cutset if METHODS[method].is_markov_chain else None
     )
-    intervals = estimates.intervals
+    intervals = with_honest_intervals(opinions, estimates, samples).intervals
     return Inference(
         marginals=distributions(network, enumerate(estimates.marginals)),
         log_p_evidence=None,
@@ -128,7 +130,7 @@ def _sampled(
         samples=samples,
         seconds=seconds,
         interval=None if intervals is None else distributions(network, enumerate(intervals)),
-        warnings=tuple(filter(None, warnings)),
+        warnings=(str(doubt),) if doubt else (),
     )
 
 

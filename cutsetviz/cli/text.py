@@ -67,15 +67,19 @@ def _marginal_table(
             if name in observed:
                 remark = "observed" if p else ""
             else:
-                remark = f"+/- {interval[name][state]:.6f}" if interval else ""
+                remark = _half_width(interval[name][state]) if interval else ""
             rows.append(("" if position else name, state, _probability(p), remark))
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         yield "  ".join(map(str.ljust, row, widths)).rstrip()
 
 
+def _half_width(value: float) -> str:
+    return f"+/- {_probability(value)}" if value else "exact"
+
+
 def _probability(p: float) -> str:
-    """Only an impossible state is shown as zero."""
+    """Only zero is shown as zero."""
     return f"{p:.2e}" if 0 < p < 1e-4 else f"{p:.6f}"
 
 

@@ -5,10 +5,11 @@ networks that are too wide for exact inference.
 """
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from cutsetviz.checkpoints import checkpoint
 from cutsetviz.errors import CutsetvizError, ImpossibleEvidenceError
 from cutsetviz.model.evidence import Evidence
 from cutsetviz.model.names import listing
@@ -18,6 +19,7 @@ from cutsetviz.structure.moral import members
 # Dead ends allowed in each attempt. Every restart takes the troublesome variables first.
 _ATTEMPTS = (*[10] * 20, *[100] * 20, *[1000] * 10)
 _MOST_FINDINGS_EXPLAINED = 8
+_STEPS_FOR_A_TUPLE = 4
 
 
 class SearchExhaustedError(CutsetvizError):
@@ -27,13 +29,16 @@ class SearchExhaustedError(CutsetvizError):
 class Support:
     """Backtracking with arc consistency over the tables that hold zeros.
 
-    It assigns the evidence and its ancestors. Any such assignment extends to the other
-    variables by forward sampling. Domains and the tables' non-zero entries are bit sets.
+    It assigns the evidence, the `wanted` variables and their ancestors. Any such assignment
+    extends to the other variables by forward sampling. Domains and the tables' non-zero entries
+    are bit sets.
     """
 
-    def __init__(self, network: Network, evidence: Mapping[int, int]) -> None:
-        self._network = network
-        relevant = network.ancestral_set(evidence)
+    def __init__(
+        self, network: Network, evidence: Mapping[int, int], wanted: Sequence[int] = ()
+    ) -> None:
+        self._network, self._wanted = network, wanted
+        relevant = network.ancestral_set([*evidence, *wanted])
         self._order = [v for v in network.topological_order if v in relevant]
         self._entries = {
             v: _nonzero_entries(network, v)
@@ -63,6 +68,30 @@ class Support:
             f"No state that fits the evidence was found in {sum(_ATTEMPTS):,} tries, so it may be "
             "impossible. Retract some findings, or check them with exact inference."
         )
+
+    def tuples(self, most: int) -> list[dict[int, int]] | None:
+        """Every possible tuple of the wanted variables, and perhaps a few impossible ones.
+
+        None if there are over `most`, or if the search for them takes too many steps.
+        """
+        self._undo(0)
+        found: list[dict[int, int]] = []
+        pending: list[tuple[int, int, int]] = []
+        is_alive = self._consistent
+        for _ in range(_STEPS_FOR_A_TUPLE * most + len(self._wanted)):
+            checkpoint()
+            if is_alive:
+                free = next((v for v in self._wanted if self._domains[v].bit_count() > 1), None)
+                if free is None:
+                    found.append({v: self._domains[v].bit_length() - 1 for v in self._wanted})
+                else:
+                    pending += [(free, s, len(self._trail)) for s in members(self._domains[free])]
+            if not pending or len(found) > most:
+                return found if len(found) <= most else None
+            variable, state, mark = pending.pop()
+            self._undo(mark)
+            is_alive = self._narrow(variable, 1 << state)
+        return None
 
     def _attempt(self, allowance: int, rng: np.random.Generator) -> bool:
         order = sorted(self._order, key=lambda v: -self._dead_ends[v])

@@ -1,7 +1,7 @@
 """Exact cutset conditioning (equation 8): every tuple of the cutset, weighted by P(c, e)."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import product
 
 import numpy as np
@@ -16,6 +16,7 @@ from cutsetviz.inference.budget import (
     table_entries,
 )
 from cutsetviz.inference.exact import Posterior, as_posterior, one_hot, propagate
+from cutsetviz.inference.support import Support
 from cutsetviz.model.network import Floats, Network
 from cutsetviz.sampling.events import Condition, ConditioningEvent, Weigh
 from cutsetviz.sampling.messages import MessageBoard
@@ -25,6 +26,7 @@ from cutsetviz.sampling.plan import Plan
 _MOST_ENTRIES = 3 * 10**9
 # Tuples are taken in blocks of about this many entries, which hides the cost of a NumPy call.
 _BLOCK_ENTRIES = 2**24
+_MOST_SEARCHED = 500
 
 
 def conditioning_events(plan: Plan) -> Iterator[ConditioningEvent]:
@@ -47,15 +49,31 @@ def conditioning_events(plan: Plan) -> Iterator[ConditioningEvent]:
 
 
 def conditioned_posterior(plan: Plan) -> Posterior:
-    """The sum that `conditioning_events` ends with, computed for a block of tuples at a time."""
+    """The sum that `conditioning_events` ends with, computed for a block of tuples at a time.
+
+    Where there are too many tuples, zeros in the tables may still leave few that are possible.
+    """
     network = plan.network
     per_tuple = len(network) + sum(table_entries(network, each) for each in plan.tree.clusters)
-    _require_few_tuples(plan, most=max(1, _MOST_ENTRIES // max(1, per_tuple)))
+    most = max(1, _MOST_ENTRIES // max(1, per_tuple))
+    if table_entries(network, plan.cutset) > most:
+        possible = Support(network, plan.evidence, plan.cutset).tuples(min(most, _MOST_SEARCHED))
+        if possible is None:
+            raise _too_many_tuples(plan, most)
+        return posterior_over(plan, possible)
     # The variables of a block keep their axes in every table, instead of being fixed in turn.
     # One with a single state would gain nothing by that, and NumPy allows only 64 axes.
     varying, block = [v for v in sorted(plan.cutset) if network.sizes[v] > 1], list[int]()
     while varying and per_tuple * table_entries(network, [*block, varying[-1]]) <= _BLOCK_ENTRIES:
         block.append(varying.pop())
+    return posterior_over(plan, _tuples(network, sorted(set(plan.cutset) - set(block))), block)
+
+
+def posterior_over(
+    plan: Plan, tuples: Iterable[Mapping[int, int]], block: Sequence[int] = ()
+) -> Posterior:
+    """Equation 8 over these tuples of the cutset, which leave out the variables of `block`."""
+    network = plan.network
     tree = plan.tree.widened(block)
     require_memory(
         propagation_bytes(network, tree, messages_per_edge=1),
@@ -64,7 +82,7 @@ def conditioned_posterior(plan: Plan) -> Posterior:
         smaller_w(network, plan.tree),
     )
     mixture = _Mixture()
-    for state in _tuples(network, sorted(set(plan.cutset) - set(block))):
+    for state in tuples:
         log_joint, marginals = propagate(network, tree, {**plan.evidence, **state})
         if log_joint > -math.inf:
             mixture.add(log_joint, one_hot(network, state) | marginals)
@@ -90,11 +108,10 @@ def _tuples(network: Network, variables: Sequence[int]) -> Iterator[dict[int, in
         yield dict(zip(variables, values, strict=True))
 
 
-def _require_few_tuples(plan: Plan, most: int) -> None:
+def _too_many_tuples(plan: Plan, most: int) -> TooLargeError:
     tuples = table_entries(plan.network, plan.cutset)
-    if tuples > most:
-        raise TooLargeError(
-            f"Conditioning on these {len(plan.cutset)} variables means solving the network for "
-            f"{readable_count(tuples)} tuples, and the limit at this width is {most:,}. "
-            "Sample the cutset instead, or use exact inference."
-        )
+    return TooLargeError(
+        f"Conditioning on these {len(plan.cutset)} variables means solving the network for "
+        f"{readable_count(tuples)} tuples, and the limit at this width is {most:,}. "
+        "Sample the cutset instead, or use exact inference."
+    )

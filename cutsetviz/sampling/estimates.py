@@ -1,6 +1,5 @@
 """Posterior estimates from several chains, with their error bars (4.1.1 and 4.5)."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from typing import NamedTuple
@@ -8,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from cutsetviz.model.evidence import Evidence
-from cutsetviz.model.names import listing
 from cutsetviz.model.network import Floats, Network
 
 CONFIDENCE = 0.9
@@ -95,28 +93,10 @@ def summarise_batches(network: Network, evidence: Evidence, tally: Tally) -> Est
     return Estimates(_pooled(network, evidence, tally), intervals, (), effective_samples)
 
 
-def weight_warning(effective_samples: float | None, samples: int) -> str | None:
-    """A warning if a few heavy samples decide an importance sampler's estimates."""
-    if effective_samples is None or effective_samples >= min(_FEW_EFFECTIVE_SAMPLES, samples / 10):
-        return None
-    return (
-        f"A few samples carry nearly all the weight: the {samples:,} drawn are worth about "
-        f"{effective_samples:.0f}, so these estimates and their intervals may be wrong. Importance "
-        "sampling suffers when the evidence is unlikely. Draw more samples, or sample a w-cutset."
-    )
-
-
-def disagreement_warning(network: Network, disagreeing: Sequence[int]) -> str | None:
-    """What `Estimates.disagreeing` means, in plain words; None if it is empty."""
-    if not disagreeing:
-        return None
-    return (
-        f"The chains disagree about {listing(network.names[v] for v in disagreeing)}, so these "
-        "estimates may be wrong. Zeros or near-zeros in the tables can trap a chain in one group "
-        "of states, because it changes one variable at a time. If it can never leave, it is not "
-        "ergodic and more samples will not help. Sample a smaller cutset, so that more variables "
-        "are summed out exactly."
-    )
+def has_poor_weights(estimates: Estimates, samples: int) -> bool:
+    """Whether a few heavy samples decide an importance sampler's estimates."""
+    worth = estimates.effective_samples
+    return worth is not None and worth < min(_FEW_EFFECTIVE_SAMPLES, samples / 10)
 
 
 def _clear_gaps(means: Floats, length: int) -> Floats:

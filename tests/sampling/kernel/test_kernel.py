@@ -13,7 +13,6 @@ from cutsetviz.errors import TooLargeError
 from cutsetviz.formats.sources.examples import load_example
 from cutsetviz.inference.compiling import compiled
 from cutsetviz.model.evidence import Evidence
-from cutsetviz.sampling.estimates import disagreement_warning
 from cutsetviz.sampling.events import Estimate
 from cutsetviz.sampling.kernel import circuit
 from cutsetviz.sampling.kernel.chains import Chains
@@ -151,7 +150,6 @@ def test_gibbs_chains_on_hailfinder_are_seen_to_disagree(length):
     network, evidence, _ = public_case("hailfinder")
     disagreeing = run(plan_for("gibbs", network, evidence), length).estimates().disagreeing
     assert network.index("Scenario") in disagreeing
-    assert "not ergodic" in disagreement_warning(network, disagreeing)
 
 
 @pytest.mark.parametrize("count", [2, 20])
@@ -162,4 +160,4 @@ def test_chains_that_mix_never_disagree_however_short(key, count):
         chains = Chains(plan_for("gibbs", example.network, example.evidence), seed, count)
         while chains.length < 3000:
             chains.advance(1 + chains.length // 2)
-            assert disagreement_warning(example.network, chains.estimates().disagreeing) is None
+            assert chains.estimates().disagreeing == ()
