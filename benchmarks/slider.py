@@ -36,7 +36,7 @@ def main(network: str) -> None:
         page.set_default_timeout(120_000)
         app = App(page).open(f"{address}/cutsets")
         print(f"{len(app.names())} variables; milliseconds from input to painted frame")
-        for form in ("Moral", "Directed", "Induced", "Conditioned"):
+        for form in ("Moral", "Directed", "Conditioned"):
             app.press(form)
             page.wait_for_timeout(1000)
             times = page.get_by_role("slider", name="w", exact=True).evaluate(_SWEEP)

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
-from cutsetviz.figures.cutset_scene import cutset_scene
+from cutsetviz.figures.construction import Construction
 from cutsetviz.model.network import Network
 from cutsetviz.model.project import Positions, Project
 from cutsetviz.structure.loops import surviving_loop
@@ -30,6 +30,14 @@ class Edge(NamedTuple):
         return self.kind in ("arc", "loop")
 
 
+class Patch(NamedTuple):
+    """Shading behind variables that share a table: a family's, or that of a cluster being made."""
+
+    kind: Literal["family", "lifting"]
+    centre: int
+    others: Sequence[int]
+
+
 @dataclass(frozen=True)
 class Graph:
     """`marks` are halos and `tags` are words under a variable. `bars` are its distribution.
@@ -47,13 +55,15 @@ class Graph:
     explained: tuple[str, ...] = ()
     bars: Sequence[Sequence[float]] | None = None
     is_split: bool = False
+    patch: Patch | None = None
 
     @property
     def legend(self) -> tuple[str, ...]:
         """The keys of only what the picture has."""
         shown = {*self.roles, *(edge.kind for edge in self.edges)}
-        keys = [key for key in (*ROLES, "marriage", "fill", "loop") if key in shown]
-        return (*keys, *["cut"] * any(edge.is_cut for edge in self.edges), *self.explained)
+        keys: list[str] = [key for key in (*ROLES, "marriage", "fill", "loop") if key in shown]
+        keys += ["cut"] * any(edge.is_cut for edge in self.edges)
+        return (*keys, *self.explained, *([self.patch.kind] if self.patch else []))
 
     def has_replica(self, edge: Edge) -> bool:
         return self.is_split and self.roles[edge.source] != "summed"
@@ -75,8 +85,10 @@ def project_graph(
     graph = Graph(network, project.positions, roles, [Edge(*arc) for arc in network.arcs])
     fixed = {*project.evidence, *cutset}
     if form == "induced":
-        steps = cutset_scene(network, project.evidence, cutset)["elimination"]
-        return _induced(graph, fixed, steps, len(steps) if turn is None else turn)
+        construction = Construction(project.network, project.evidence, cutset)
+        if turn is None or turn >= len(construction.elimination.order):
+            return frame_graph(project, construction, len(construction.frames) - 1)
+        return frame_graph(project, construction, construction.position_after(turn))
     if form == "moral":
         graph = replace(graph, edges=_moral_edges(network, fixed))
     graph = replace(graph, is_split=form == "conditioned")
@@ -85,7 +97,10 @@ def project_graph(
 
 
 def with_loop(graph: Graph, loop: Sequence[int]) -> Graph:
-    """`loop` lists its variables in order. Its arcs stand out, and its sinks are named."""
+    """`loop` lists its variables in order. Its arcs stand out, and its sinks are named.
+
+    In a split graph, the table of a fixed sink is shaded: that is what holds the loop together.
+    """
     sides = {frozenset((v, loop[k - 1])) for k, v in enumerate(loop)}
     edges = [
         Edge(edge.source, edge.target, "loop") if frozenset(edge[:2]) in sides else edge
@@ -93,7 +108,12 @@ def with_loop(graph: Graph, loop: Sequence[int]) -> Graph:
     ]
     heads = [edge.target for edge in edges if edge.kind == "loop"]
     sinks = {v: "sink" for v in loop if heads.count(v) == 2}
-    return replace(graph, edges=edges, marks=sinks, tags=sinks)
+    patch = None
+    held = [v for v in sinks if graph.roles[v] != "summed"]
+    if graph.is_split and held:
+        k = loop.index(held[0])
+        patch = Patch("family", held[0], (loop[k - 1], loop[(k + 1) % len(loop)]))
+    return replace(graph, edges=edges, marks=sinks, tags=sinks, patch=patch)
 
 
 def _moral_edges(network: Network, gone: Collection[int]) -> list[Edge]:
@@ -105,20 +125,28 @@ def _cut_at(edges: Sequence[Edge], gone: Collection[int]) -> list[Edge]:
     return [edge._replace(is_cut=edge.source in gone or edge.target in gone) for edge in edges]
 
 
-def _induced(
-    graph: Graph, fixed: set[int], steps: Sequence[tuple[int, int, list[int]]], turn: int
-) -> Graph:
-    order = [variable for variable, _, _ in steps[:turn]]
-    current = order[-1] if 0 < turn < len(steps) else None
-    gone = set() if current is None else set(order[:-1])
-    ends = [v for _, _, each in steps[:turn] for v in each]
-    fills = [Edge(a, b, "fill") for a, b in zip(ends[::2], ends[1::2], strict=True)]
-    kept = [edge for edge in _moral_edges(graph.network, fixed) if not edge.is_cut]
-    edges = _cut_at([*kept, *fills], gone)
-    marks = dict.fromkeys(fixed | gone, "faded")
-    if current is not None:
-        around = (edge for edge in edges if current in edge[:2] and not edge.is_cut)
-        marks |= {v: "neighbour" for edge in around for v in edge[:2]} | {current: "active"}
-    tags = {v: str(k + 1) for k, v in enumerate(order)}
-    explained = ("order",) * bool(order) + ("eliminating", "neighbour") * (current is not None)
-    return replace(graph, edges=edges, marks=marks, tags=tags, explained=explained)
+def frame_graph(project: Project, construction: Construction, position: int) -> Graph:
+    """The graph at this frame of the construction."""
+    frames = construction.frames[: position + 1]
+    frame, kinds = frames[-1], {each.kind for each in frames}
+    graph = project_graph(project, construction.cutset)
+    fixed = construction.fixed if "remove" in kinds else set()
+    order = [v for each in frames if each.kind == "eliminate" and (v := each.variable) is not None]
+    gone = set(order[:-1] if frame.kind == "eliminate" else ())
+    edges = [Edge(a, b, "link" if "moral" in kinds else "arc") for a, b in graph.network.arcs]
+    for each in frames:
+        edges += (Edge(*e, "fill" if each.kind == "eliminate" else "marriage") for e in each.added)
+    graph = replace(
+        graph,
+        edges=_cut_at([edge for edge in edges if fixed.isdisjoint(edge[:2])], gone),
+        marks=dict.fromkeys(fixed | gone, "faded"),
+        tags={v: str(k + 1) for k, v in enumerate(order)},
+        explained=("order",) * bool(order),
+    )
+    if frame.variable is None:
+        return graph
+    if frame.kind == "marry":
+        return replace(graph, patch=Patch("family", frame.variable, frame.others))
+    marks = {**graph.marks, **dict.fromkeys(frame.others, "neighbour"), frame.variable: "active"}
+    patch = Patch("lifting", frame.variable, frame.others)
+    return replace(graph, marks=marks, patch=patch, explained=("order", "eliminating", "neighbour"))

@@ -1,9 +1,7 @@
-"""One stop of the Cutsets page: a cutset, its cluster tree, its costs and its elimination."""
+"""One stop of the Cutsets page: a cutset, its cluster tree and its costs."""
 
-from collections.abc import Iterable
-from itertools import combinations
+from collections.abc import Collection, Iterable
 
-from cutsetviz.checkpoints import checkpoint
 from cutsetviz.figures.notation import Scene, count, names
 from cutsetviz.figures.tree_scene import outline_scene
 from cutsetviz.inference.budget import table_entries
@@ -11,11 +9,10 @@ from cutsetviz.model.evidence import Evidence
 from cutsetviz.model.network import Network
 from cutsetviz.sampling.plan import make_plan
 from cutsetviz.structure.elimination import adjusted_elimination
-from cutsetviz.structure.loop_cutset import is_loop_cutset
 from cutsetviz.structure.loops import surviving_loop
-from cutsetviz.structure.moral import members, moral_graph
+from cutsetviz.structure.moral import bits, clique_graph, connected_parts
 
-_TREE_PANE = (440, 390)
+_TREE_PANE = (440, 430)
 
 
 def cutset_scene(network: Network, evidence: Evidence, cutset: Iterable[int]) -> Scene:
@@ -23,13 +20,13 @@ def cutset_scene(network: Network, evidence: Evidence, cutset: Iterable[int]) ->
     fixed = {*evidence, *plan.cutset}
     return {
         "cutset": sorted(plan.cutset),
-        "cutsLoops": is_loop_cutset(network, fixed),
+        "loopsLeft": _loops_left(network, fixed),
         "width": plan.tree.width,
+        "isLeast": adjusted_elimination(network, fixed).is_least,
         "tuples": count(table_entries(network, plan.cutset)),
         "largestTable": count(plan.largest_table),
         "cost": count(plan.entries_per_sample),
         "tree": outline_scene(plan, _TREE_PANE),
-        "elimination": _elimination_steps(network, fixed),
     }
 
 
@@ -52,16 +49,8 @@ def loop_scene(network: Network, evidence: Evidence, cutset: Iterable[int]) -> S
     return {"variables": loop.variables, "sinks": loop.sinks, "text": text}
 
 
-def _elimination_steps(network: Network, fixed: set[int]) -> list[tuple[int, int, list[int]]]:
-    """Each variable in turn, how many neighbours it has left, and the ends of its fill-in edges."""
-    graph = moral_graph(network, fixed)
-    elimination = adjusted_elimination(network, fixed)
-    steps = []
-    for variable, around in zip(elimination.order, elimination.neighbours, strict=True):
-        checkpoint()
-        neighbours = members(around)
-        ends = [v for a, b in combinations(neighbours, 2) if not graph[a] >> b & 1 for v in (a, b)]
-        for neighbour in neighbours:
-            graph[neighbour] |= around
-        steps.append((variable, len(neighbours), ends))
-    return steps
+def _loops_left(network: Network, fixed: Collection[int]) -> int:
+    """Independent loops: the arcs that no fixed variable blocks, beyond those of a forest."""
+    arcs = [arc for arc in network.arcs if arc[0] not in fixed]
+    graph = clique_graph(arcs)
+    return len(arcs) - len(graph) + sum(1 for _ in connected_parts(graph, bits(graph)))

@@ -12,9 +12,10 @@ def test_the_four_forms_keep_the_variables_in_place(app):
     assert app.centre(app.node("F").locator(".name")) == place
     app.pick("Network", "Asia")
     app.pick("Cutset", "2-cutset")
-    app.press("Induced")
+    app.press("Build the tree")
+    app.page.get_by_label("Position in the construction").press("End")
     assert app.edge_count("fill") == 1
-    app.press("Eliminate the next variable", "Eliminate the next variable")
+    app.press("3 Sum out")
     assert (app.edge_count("fill"), app.names("active")) == (0, ["Asia"])
 
 
@@ -26,6 +27,8 @@ def test_an_own_cutset_is_judged_and_used_on_other_pages(app):
     verdict = app.settle().page.locator(".verdict")
     expect(verdict).to_contain_text("F is fixed, but it is a sink")
     assert (app.edge_count("loop"), app.names("sink")) == (4, ["F"])
+    expect(app.page.locator(".cluster.oversized")).to_have_count(0)
+    app.press("Aim for a width")
     expect(app.page.locator(".cluster.oversized")).to_have_text("A, B, C")
     app.node("A").click()
     expect(verdict).to_contain_text("This is a loop-cutset")

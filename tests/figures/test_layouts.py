@@ -1,17 +1,13 @@
 from itertools import combinations
 
-import networkx as nx
 import pytest
-from hypothesis import given
 
 from cutsetviz.figures import layout
-from cutsetviz.figures.cutset_scene import cutset_scene
 from cutsetviz.figures.tree_scene import outline_scene, working_scene
 from cutsetviz.formats.sources.examples import example_keys, load_example
 from cutsetviz.model.generators import GENERATORS
 from cutsetviz.sampling.plan import make_plan
 from cutsetviz.structure.w_cutset import nested_w_cutsets
-from tests.oracle import problems
 
 
 def assert_no_boxes_overlap(scene):
@@ -28,22 +24,6 @@ def test_clusters_never_overlap(source):
     for _, cutset in nested_w_cutsets(network, evidence):
         for scene_of in (outline_scene, working_scene):
             assert_no_boxes_overlap(scene_of(make_plan(network, evidence, cutset), (500, 400)))
-
-
-@given(problems())
-def test_the_elimination_shown_is_the_definition_of_induced_width(problem):
-    network, evidence, cutset = problem
-    graph = nx.empty_graph(len(network))
-    graph.add_edges_from(pair for family in network.families for pair in combinations(family, 2))
-    graph.remove_nodes_from([*evidence, *cutset])
-    scene = cutset_scene(*problem)
-    for variable, neighbours, ends in scene["elimination"]:
-        missing = [p for p in combinations(sorted(graph[variable]), 2) if not graph.has_edge(*p)]
-        assert (neighbours, ends) == (graph.degree[variable], [v for pair in missing for v in pair])
-        graph.add_edges_from(missing)
-        graph.remove_node(variable)
-    assert not graph
-    assert scene["width"] == max((step[1] for step in scene["elimination"]), default=0)
 
 
 def test_graphviz_puts_parents_above_their_children():

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, Mapping
 
 from cutsetviz.export.drawing import glyphs
-from cutsetviz.export.drawing.geometry import Box, Curve
-from cutsetviz.export.drawing.shapes import Drawing, Item, Label, placed
-from cutsetviz.export.palette import Palette
+from cutsetviz.export.drawing.geometry import Box, Curve, box_path
+from cutsetviz.export.drawing.shapes import Drawing, Item, Label, Shape, placed
+from cutsetviz.export.palette import Palette, mix
 
 NAMES = {
     "evidence": "evidence",
@@ -16,6 +16,8 @@ NAMES = {
     "eliminating": "being summed out",
     "neighbour": "its neighbours",
     "order": "order of summing out",
+    "family": "in one table",
+    "lifting": "their cluster",
     "marriage": "marrying edge",
     "fill": "fill-in edge",
     "loop": "surviving loop",
@@ -50,6 +52,10 @@ def legend(
     return Drawing(width, y + _ROW / 2, tuple(items))
 
 
+def patch_colour(kind: str, palette: Palette) -> str:
+    return mix(palette.purple if kind == "family" else palette.green, 0.25)
+
+
 def _sample(key: str, palette: Palette) -> Iterator[Item]:
     box = Box(14, 0, 20, 13, 3)
     match key:
@@ -63,6 +69,8 @@ def _sample(key: str, palette: Palette) -> Iterator[Item]:
                 "summed", box, "active" if key == "eliminating" else key, palette
             )
             yield glyphs.pill("summed", box, "", palette)
+        case "family" | "lifting":
+            yield Shape(box_path(box.grown(2)._replace(corner=8)), patch_colour(key, palette))
         case "order":
             yield Label(box.x, 0, "1, 2", colour=palette.role_ink("summed"), bold=True)
         case "cut":

@@ -3,18 +3,21 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache, partial
+from itertools import combinations
 from typing import get_args
 
 from cutsetviz.export.drawing import glyphs
 from cutsetviz.export.drawing.fonts import text_width
-from cutsetviz.export.drawing.geometry import Box, Curve
+from cutsetviz.export.drawing.geometry import Box, Curve, box_path, polygon
 from cutsetviz.export.drawing.graph_layout import MOST_CARD_ROWS, Layout, bent, route
-from cutsetviz.export.drawing.shapes import Drawing, Item, Label, clipped
-from cutsetviz.export.graph import Edge, EdgeKind, Graph
+from cutsetviz.export.drawing.legend import patch_colour
+from cutsetviz.export.drawing.shapes import Drawing, Item, Label, Shape, clipped
+from cutsetviz.export.graph import Edge, EdgeKind, Graph, Patch
 from cutsetviz.export.palette import Palette
 from cutsetviz.figures.look import LOOK
 
 _MOST_SPARSE_EDGES = 300
+_MOST_WEBBED = 6
 _MOST_NAMED_REPLICAS = LOOK["mostNamedReplicas"]
 _MOST_LABELLED_DOTS = LOOK["mostLabelledDots"]
 
@@ -28,7 +31,7 @@ class GraphDrawer:
         self._route = cache(partial(route, layout))
 
     def draw(self, graph: Graph) -> Drawing:
-        items = list(self._edges(graph))
+        items = [*(self._patch(graph.patch) if graph.patch else ()), *self._edges(graph)]
         for v, mark in graph.marks.items():
             items += glyphs.halo(graph.roles[v], self._boxes[v], mark, self._palette)
         for v in range(len(self._boxes)):
@@ -46,6 +49,22 @@ class GraphDrawer:
             yield "The posterior bars do not fit this preset."
         if unnamed:
             yield f"There is no room to write {unnamed} of the {len(self._boxes)} names in full."
+
+    def _patch(self, patch: Patch) -> Iterator[Item]:
+        """Bands from the centre to the others, and webs between those that enclose no stranger."""
+        colour, boxes = patch_colour(patch.kind, self._palette), self._boxes
+        inside, centre = {patch.centre, *patch.others}, boxes[patch.centre]
+        band = 0.6 * centre.height + 6
+        spokes = [self._route(v, patch.centre) for v in patch.others]
+        yield from glyphs.strokes(spokes, glyphs.Pen(colour, band), 0, "patch") if spokes else ()
+        strangers = [(box.x, box.y) for v, box in enumerate(boxes) if v not in inside]
+        for a, b in combinations(patch.others if len(patch.others) <= _MOST_WEBBED else (), 2):
+            web = polygon(centre.centre, boxes[a].centre, boxes[b].centre)
+            if not any(web.contains_point(p, radius=r) for p in strangers for r in (band, -band)):
+                yield Shape(web, colour, colour, band)
+        for v in sorted(inside):
+            box = boxes[v].grown(9)
+            yield Shape(box_path(box._replace(corner=box.height / 2)), colour)
 
     def _edges(self, graph: Graph) -> Iterator[Item]:
         groups: defaultdict[tuple[EdgeKind, bool], list[Curve]] = defaultdict(list)

@@ -23,6 +23,7 @@ from cutsetviz.inference.exact import Posterior
 from cutsetviz.model.network import Network
 from cutsetviz.model.project import Project
 from cutsetviz.sampling.plan import Plan, make_plan
+from cutsetviz.structure.elimination import adjusted_elimination, width_words
 
 _LONGEST_SIDE = 16_000
 
@@ -62,7 +63,8 @@ def tree_picture(
     mark, most = ("widest", plan.tree.width) if bound is None else ("oversized", bound + 1)
     look = TreeLook({c: [mark] for c, each in enumerate(plan.tree.clusters) if len(each) > most})
     on_screen, keys = cutset_scene(plan.network, plan.evidence, cutset)["tree"], ("cluster", mark)
-    detail = f": width {plan.tree.width}" if bound is None else f" = {bound}"
+    width_known = width_words(adjusted_elimination(plan.network, {*plan.evidence, *cutset}))
+    detail = f": width {width_known}" if bound is None else f" = {bound}"
 
     def draw(preset: Preset) -> Drawing:
         def body(width: float, height: float) -> Drawing:

@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
-from cutsetviz.errors import TooLargeError
+from cutsetviz.errors import CutsetvizError, TooLargeError
 from cutsetviz.experiments import results
 from cutsetviz.experiments.cache import shared
 from cutsetviz.experiments.finders import compare_finders
+from cutsetviz.figures.construction import Construction, construction_scene
 from cutsetviz.figures.cutset_scene import cutset_scene, loop_scene
 from cutsetviz.figures.graph_scene import graph_scene
 from cutsetviz.figures.notation import Scene, count
@@ -36,11 +37,12 @@ def show(workspace: Workspace) -> None:
         "marriages": list(marrying_edges(network)),
         "choice": {"kind": project.cutset.kind, "w": w, "own": own},
         "own": cutset_scene(network, evidence, own) | {"loop": loop_scene(network, evidence, own)},
+        "build": _build(workspace),
         "finders": finders,
         "cue": workspace.views.get("cue"),
         **stops,
     }
-    mount("cutsets_page", data, ("base", "graph", "tree", "cutsets_page"))
+    mount("cutsets_page", data, ("base", "graph", "tree", "cutsets_page", "tree_builder"))
 
 
 @shared(16, "The drawing of the cluster trees")
@@ -51,6 +53,28 @@ def _stops(network: Network, evidence: Evidence, by_width: tuple[results.Cutset,
         "loop": cutset_scene(network, evidence, results.loop_cutset(network, evidence)),
         "byWidth": [cutset_scene(network, evidence, c) for c in by_width],
     }
+
+
+def _build(workspace: Workspace) -> Scene:
+    """The construction for the chosen cutset, in the order last cued or clicked on this network."""
+    project, views = workspace.project, workspace.views
+    cue = views.get("cue")
+    if cue and cue["token"] != views.get("order_cue"):
+        views["order_cue"] = cue["token"]
+        _order(workspace, cue["order"])
+    names, order = views.get("order", ((), ()))
+    problem = (project.network, project.evidence, results.chosen_cutset(project))
+    try:
+        return _construction(*problem, order if names == project.drawn.names else ())
+    except CutsetvizError as error:
+        return _construction(*problem, ()) | {"refusal": str(error)}
+
+
+@shared(32, "The building of the cluster tree")
+def _construction(
+    network: Network, evidence: Evidence, cutset: results.Cutset, order: tuple[int, ...]
+) -> Scene:
+    return construction_scene(Construction(network, evidence, cutset, order))
 
 
 @shared(16, "The comparison of the finders")
@@ -71,4 +95,8 @@ def _compare(workspace: Workspace) -> None:
     workspace.views["compared"] = (project.network, project.evidence, results.chosen_w(project))
 
 
-OPERATIONS: bridge.Operations = {"choose": _choose, "compare": _compare}
+def _order(workspace: Workspace, order: list[int]) -> None:
+    workspace.views["order"] = (workspace.project.drawn.names, tuple(order))
+
+
+OPERATIONS: bridge.Operations = {"choose": _choose, "compare": _compare, "order": _order}

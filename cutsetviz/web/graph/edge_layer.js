@@ -101,6 +101,11 @@ export class EdgeLayer {
     return near.sort((a, b) => a[0] - b[0])[0]?.[1];
   }
 
+  /** The edge between two variables, whichever way it points. */
+  joining(from, to) {
+    return this.edges.get(keyOf({ from, to })) ?? { from, to };
+  }
+
   curve(edge, startBox = null) {
     const bend = startBox ? 0 : this.bendOf(edge);
     return bent(startBox ?? this.boxes[edge.from], this.boxes[edge.to], bend);

@@ -1,21 +1,45 @@
-// The four forms of one network on the Cutsets page. Each gives a graph's edges, marks and caption.
-
-import { listing, plural } from "../core/text.js";
+// The forms of one network, as export/graph.py has them. Each gives a graph's edges, marks and legend.
 
 const BASIC = ["evidence", "cutset", "summed"];
 
-export const FORM_NAMES = {
-  directed: "Directed",
-  moral: "Moral",
-  induced: "Induced",
-  conditioned: "Conditioned",
-};
-
-/** `picture` has the graph, its marriages, the roles, the stop, and `turn`: how many are eliminated. */
+/** `picture` has the graph, its marriages, the roles and the stop. */
 export function graphForm(form, picture) {
   const shown = FORMS[form](picture);
-  return picture.stop.loop && form !== "induced" ? withLoop(shown, picture.stop.loop) : shown;
+  const { loop } = picture.stop;
+  return loop && form !== "induced" ? withLoop(shown, loop, picture.roles) : shown;
 }
+
+/** The graph at the last of these frames, which are those of figures/construction.py. */
+export function frameForm(graph, roles, frames) {
+  const frame = frames.at(-1);
+  const kinds = new Set(frames.map(({ kind }) => kind));
+  const order = frames.filter(({ kind }) => kind === "eliminate").map(({ variable }) => variable);
+  const gone = new Set(frame.kind === "eliminate" ? order.slice(0, -1) : []);
+  const isOut = (v) => kinds.has("remove") && roles[v] !== "summed";
+  const edges = [
+    ...arcs(graph, () => (kinds.has("moral") ? "link" : "arc")),
+    ...frames.flatMap(({ kind, added }) =>
+      added.map(([from, to]) => ({ from, to, style: kind === "eliminate" ? "fill" : "marriage" })),
+    ),
+  ].filter(({ from, to }) => !isOut(from) && !isOut(to));
+  for (const edge of edges) if (gone.has(edge.from) || gone.has(edge.to)) edge.style += " cut";
+  const shown = {
+    edges,
+    marks: roles.map((_, v) => (isOut(v) || gone.has(v) ? "faded" : "")),
+    tags: turnTags(order),
+    legend: order.length ? ["order", "marriage", "fill"] : [...BASIC, "marriage"],
+  };
+  if (frame.variable === null) return shown;
+  const style = frame.kind === "marry" ? "family" : "lifting";
+  if (style === "lifting") {
+    for (const v of frame.others) shown.marks[v] = "neighbour";
+    shown.marks[frame.variable] = "active";
+    shown.legend = ["eliminating", "neighbour", "marriage", "fill"];
+  }
+  return { ...shown, patch: { style, centre: frame.variable, others: frame.others } };
+}
+
+const turnTags = (order) => Object.fromEntries(order.map((v, k) => [v, String(k + 1)]));
 
 const FORMS = {
   directed: ({ graph }) => ({
@@ -35,41 +59,27 @@ const FORMS = {
     };
   },
 
+  /** An exercise's order, on which it draws the fill-in edges itself. */
   induced(picture) {
-    const { graph, roles, stop, turn } = picture;
-    const done = stop.elimination.slice(0, turn);
-    const current = turn < stop.elimination.length ? done.at(-1)?.[0] : undefined;
-    const rank = new Map(done.map(([v], k) => [v, k]));
-    const isGone = (v) => current !== undefined && rank.has(v) && v !== current;
-    const extra = (a, b) => (isGone(a) || isGone(b) ? "cut" : "");
-    const fills = done
-      .flatMap(([, , ends]) => pairs(ends))
-      .map(([from, to]) => ({ from, to, style: `fill ${extra(from, to)}` }));
-    const edges = [...moralEdges(picture, extra), ...fills].filter(
-      ({ from, to }) => roles[from] === "summed" && roles[to] === "summed",
-    );
-    const marks = graph.nodes.map((_, v) => (roles[v] !== "summed" || isGone(v) ? "faded" : ""));
-    const neighbours = edges
-      .flatMap(({ from, to }) => (from === current ? [to] : to === current ? [from] : []))
-      .filter((v) => !isGone(v));
-    for (const v of neighbours) marks[v] = "neighbour";
-    if (current !== undefined) marks[current] = "active";
-    const tags = Object.fromEntries(done.map(([v], k) => [v, String(k + 1)]));
-    const caption =
-      current === undefined
-        ? inducedCaption(stop, turn, fills.length)
-        : turnCaption(graph, done.at(-1), neighbours);
-    return { edges, marks, tags, caption, legend: [...BASIC, "marriage", "fill"] };
+    const { roles, stop } = picture;
+    return {
+      edges: moralEdges(picture, () => "").filter(
+        ({ from, to }) => roles[from] === "summed" && roles[to] === "summed",
+      ),
+      marks: roles.map((role) => (role === "summed" ? "" : "faded")),
+      tags: turnTags(stop.elimination.map(([v]) => v)),
+      legend: [...BASIC, "marriage", "fill"],
+    };
   },
 
   conditioned: ({ graph, stop }) => ({
     edges: arcs(graph, () => "arc"),
     split: true,
     legend: BASIC,
-    caption: `A fixed variable gives each child its own replica, as in Figure 1. ${
-      stop.cutsLoops
-        ? "No loop is left: this is a polytree, where exact inference is easy."
-        : "Loops remain, so this is not a polytree; clusters deal with them."
+    caption: `Each child of a fixed variable gets its own copy, which cuts the arcs that leave it. ${
+      stop.loopsLeft
+        ? "Arcs that point into it stay joined."
+        : "No loop is left: this is a polytree, where exact inference is easy."
     }`,
   }),
 };
@@ -87,33 +97,21 @@ function moralEdges({ graph, marriages }, extra) {
   return [...married, ...arcs(graph, (from, to) => `link ${extra(from, to)}`)];
 }
 
-function pairs(ends) {
-  return Array.from({ length: ends.length / 2 }, (_, k) => [ends[2 * k], ends[2 * k + 1]]);
-}
-
-function inducedCaption(stop, turn, fillCount) {
-  if (!stop.elimination.length) return "Every variable is fixed, so none is left to sum out.";
-  if (turn === 0)
-    return "Summing a variable out joins all its remaining neighbours. Step forward to see it done in min-fill order.";
-  return `The induced graph: summing out in the numbered order adds ${plural(fillCount, "fill-in edge")}. The most neighbours that a variable has at its turn is the induced width: ${stop.width}.`;
-}
-
-function turnCaption(graph, [variable, count, ends], neighbours) {
-  const { name } = graph.nodes[variable];
-  if (!count) return `${name} has no neighbour left, so summing it out leaves a single number.`;
-  const names = listing(neighbours.map((v) => graph.nodes[v].name));
-  const joining = ends.length
-    ? `That joins them, with ${plural(ends.length / 2, "fill-in edge")}.`
-    : "No fill-in edge is needed.";
-  return `Summing out ${name} leaves a table over its ${plural(count, "neighbour")}: ${names}. ${joining}`;
-}
-
-function withLoop(shown, { variables, sinks }) {
+function withLoop(shown, { variables, sinks }, roles) {
   const next = new Map(variables.map((v, k) => [v, variables[(k + 1) % variables.length]]));
   const isOnLoop = ({ from, to, isArc }) =>
     isArc && (next.get(from) === to || next.get(to) === from);
+  // A fixed sink's table is what holds the loop together.
+  const held = shown.split
+    ? variables.findIndex((v) => sinks.includes(v) && roles[v] !== "summed")
+    : -1;
+  const centre = variables[held];
   return {
     ...shown,
+    patch:
+      held < 0
+        ? null
+        : { style: "family", centre, others: [variables.at(held - 1), next.get(centre)] },
     edges: shown.edges.map((edge) => (isOnLoop(edge) ? { ...edge, style: "arc loop" } : edge)),
     marks: Object.fromEntries(sinks.map((v) => [v, "sink"])),
     tags: Object.fromEntries(sinks.map((v) => [v, "sink"])),

@@ -7,6 +7,7 @@ import { DIRECTIONS, replace, setAttributes, svg, tween } from "../core/dom.js";
 import { EdgeLayer } from "./edge_layer.js";
 import { boundsOf, contains, distance } from "../core/geometry.js";
 import { LEVELS, glyph, glyphSize, showBars, stateAt } from "./glyphs.js";
+import { drawnPatch } from "./patch.js";
 import { drawnReplicas, replicaOf } from "./replicas.js";
 import { clipped, whenFontLoads } from "../core/text.js";
 
@@ -20,6 +21,7 @@ const MOST_FULLY_LABELLED = LOOK.mostLabelledDots;
 /**
  * `show` takes {nodes, layout, roles, edges} and, if wanted, `marks` (CSS classes) and `tags` (text)
  * by variable, `bars`, and `split`, which gives each arc out of a fixed variable its own replica.
+ * A `patch` shades variables that share a table.
  * The handlers are onPick(variable, state, byKeyboard), onHover(variable), and the camera's.
  */
 export class GraphView {
@@ -37,11 +39,15 @@ export class GraphView {
       dotSize: 10,
     });
     this.edgeLayer = new EdgeLayer();
-    [this.replicaLayer, this.nodeLayer, this.labelLayer] = ["replicas", "nodes", "labels"].map(
-      (name) => svg("g", { class: name }),
-    );
+    [this.patchLayer, this.replicaLayer, this.nodeLayer, this.labelLayer] = [
+      "patches",
+      "replicas",
+      "nodes",
+      "labels",
+    ].map((name) => svg("g", { class: name }));
     this.camera = new Camera(label, this);
     this.camera.surface.append(
+      this.patchLayer,
       this.edgeLayer.element,
       this.replicaLayer,
       this.nodeLayer,
@@ -242,6 +248,8 @@ export class GraphView {
       return replicas.at(-1);
     });
     replace(this.replicaLayer, drawnReplicas(replicas));
+    const { patch } = this.scene;
+    replace(this.patchLayer, patch && drawnPatch(patch, this.boxes, this.edgeLayer));
   }
 
   animateSplit(goal) {
@@ -274,7 +282,7 @@ export class GraphView {
     return Object.entries(this.scene.tags ?? {}).map(([v, tag]) => {
       const { x, y, height } = this.boxes[v];
       const side = isOpenAbove(Number(v), y) ? -1 : 1;
-      const halo = this.scene.marks?.[v] === "active" ? LOOK.halo : 0;
+      const halo = /active|sink/.test(this.scene.marks?.[v]) ? LOOK.halo : 0;
       const attributes = {
         class: `tag ${this.scene.roles[v]}`,
         "data-name": this.scene.nodes[v].name,
@@ -288,9 +296,12 @@ export class GraphView {
   }
 
   dotLabels() {
-    const { nodes, roles, marks, tags } = this.scene;
+    const { nodes, roles, marks, tags, patch } = this.scene;
+    const shaded = patch ? [patch.centre, ...patch.others] : [];
     const isUrgent = (v) =>
-      this.lit.has(v) || /active|selected|sink|working/.test(marks?.[v] ?? "");
+      this.lit.has(v) ||
+      shaded.includes(v) ||
+      /active|selected|sink|working/.test(marks?.[v] ?? "");
     const rank = (v) => (isUrgent(v) ? 0 : { cutset: 1, evidence: 2, summed: 3 }[roles[v]]);
     const shown = nodes.map((_, v) => v).filter((v) => this.isInView(v));
     const wanted = shown

@@ -53,6 +53,21 @@ const ENTRIES = {
     "sending",
     "The variables of the cluster that is sending a message",
   ],
+  eliminating: [
+    () => variable("summed", "active"),
+    "being summed out",
+    "The variable whose turn it is",
+  ],
+  neighbour: [
+    () => variable("summed", "neighbour"),
+    "its neighbours",
+    "The variables that still share a table with it",
+  ],
+  order: [
+    () => svg("text", { class: "tag summed", y: 5 }, "1, 2"),
+    "order of summing out",
+    "The turn at which each variable was summed out",
+  ],
   marriage: [() => line("edge marriage"), "marrying edge", "Joins two parents of one child"],
   fill: [
     () => line("edge fill"),

@@ -2,117 +2,162 @@
 
 import { Choice, button, html, iconButton, replace } from "../core/dom.js";
 import { FinderTable } from "./finder_table.js";
-import { FORM_NAMES, graphForm } from "../graph/graph_forms.js";
+import { graphForm } from "../graph/graph_forms.js";
 import { GraphView } from "../graph/graph_view.js";
 import { Legend } from "../graph/legend.js";
 import { Page, component, rolesOf } from "../core/page.js";
 import { Search } from "../core/search.js";
 import { plural } from "../core/text.js";
+import { TreeBuilder } from "./tree_builder.js";
 import { TreeView } from "../tree/tree_view.js";
 
 const GIBBS = -1;
 const MOST_TICKS = 12;
+const FORMS = {
+  directed: "Directed",
+  conditioned: "Conditioned",
+  moral: "Moral",
+  build: "Build the tree",
+};
 
-// Each read-out: its name, its value at a stop, and what it means.
-const READOUTS = [
-  ["cutset size", (stop) => stop.cutset.length, "variables to sample"],
-  ["tuples", (stop) => stop.tuples, "their joint values"],
-  ["adjusted width", (stop) => stop.width, "largest cluster minus one"],
-  ["largest table", (stop) => stop.largestTable, "entries held at once"],
-  ["cost per sample", (stop) => stop.cost, "table entries touched"],
-];
+// By its part of the page, what each read-out says at a stop.
+const READOUTS = {
+  loops: ({ loopsLeft, loop }) => ({
+    name: "loops left",
+    value: loopsLeft,
+    title: loopsLeft === 1 ? "loop left" : "loops left",
+    detail: loopsLeft ? "not a loop-cutset" : "every loop is cut",
+    style: loop ? "uncut" : loopsLeft ? "" : "all-cut",
+  }),
+  size: ({ cutset, tuples }) => ({
+    name: "cutset size",
+    value: cutset.length,
+    title: "in the cutset",
+    detail: tuples === "1" ? "nothing to sample" : `${tuples} joint values`,
+  }),
+  width: ({ width, isLeast, largestTable }) => ({
+    name: "adjusted width",
+    before: !isLeast && "at most",
+    value: width,
+    title: "width",
+    detail: `largest table: ${largestTable}`,
+  }),
+  cost: ({ cost }) => ({
+    name: "cost per sample",
+    value: cost,
+    title: "cost per sample",
+    detail: "in table entries",
+  }),
+};
+
+function part(name, element) {
+  element.dataset.part = name;
+  return element;
+}
 
 class CutsetsPage extends Page {
   constructor() {
     super("cutsets-page");
-    Object.assign(this, { form: "moral", side: "tree", turn: Infinity, dragged: null });
+    Object.assign(this, { form: "moral", isComparing: false, isAiming: false, dragged: null });
     this.graph = new GraphView("Graph", {
-      onPick: (v) => this.toggle(v),
-      onHover: (v) => this.tree.light(v),
+      onPick: (v) => (this.form === "build" ? this.builder.pick(v) : this.toggle(v)),
+      onHover: (v) => (this.form === "build" ? this.builder : this.tree).light(v),
     });
     this.tree = new TreeView("Cluster tree", {
       onHover: (variables) => this.graph.light(variables),
     });
+    this.builder = new TreeBuilder(this);
     this.finders = new FinderTable({
       onHover: (cutset) => this.graph.light(cutset),
       onUse: (cutset) => this.choose({ kind: "own", own: cutset }),
     });
-    this.search = new Search((v) => this.find(v));
-    this.forms = new Choice("Form of the graph", FORM_NAMES, (form) =>
-      this.set({ form, turn: Infinity }),
-    );
-    this.sides = new Choice(
-      "Beside the graph",
-      { tree: "Cluster tree", finders: "Compare finders" },
-      (side) => this.set({ side }),
-    );
-    this.sides.element.classList.add("sides");
     this.kinds = new Choice(
       "Cutset",
       { loop: "Loop-cutset", own: "Your own", w: "w-cutset" },
       (kind) => this.choose({ kind }),
     );
-    [this.graphLegend, this.treeLegend] = [new Legend(), new Legend()];
-    [this.graphCaption, this.treeCaption] = [
-      html("p", { class: "caption" }),
-      html("p", { class: "caption" }),
+    this.verdict = html("p", { class: "verdict grow", role: "status", "data-part": "verdict" });
+    this.readouts = Object.keys(READOUTS).map((name) => html("div", { "data-part": name }));
+    this.choosing = [
+      html(
+        "div",
+        { class: "bar controls", "data-part": "controls" },
+        part("kinds", this.kinds.element),
+        this.buildSlider(),
+      ),
+      html(
+        "div",
+        { class: "bar summary", "data-part": "summary" },
+        this.verdict,
+        this.buildOwnTools(),
+      ),
+      html("div", { class: "readouts", "data-part": "readouts" }, this.readouts),
     ];
-    this.verdict = html("p", { class: "verdict grow", role: "status" });
-    this.readouts = READOUTS.map(([name]) => html("strong", { "data-readout": name }));
+    this.element.append(
+      html("div", { class: "panes" }, this.buildGraphPane(), this.buildTreePane()),
+      ...this.choosing,
+      this.builder.narration,
+      this.builder.transport,
+      this.builder.sky,
+    );
+  }
+
+  buildGraphPane() {
+    this.search = new Search((v) => this.find(v));
+    this.forms = new Choice("Form of the graph", FORMS, (form) => {
+      this.builder.pause();
+      this.set({ form });
+    });
+    this.graphLegend = new Legend();
+    this.caption = html("p", { class: "caption", "data-part": "caption" });
+    this.offerExport(this.graph.element, "graph", () => {
+      const { form, cutset } = this;
+      if (form === "build") {
+        const { turn, order } = this.view;
+        return { picture: "build", cutset, turn, order };
+      }
+      return { picture: "graph", form, cutset, shows_loop: this.choice.kind === "own" };
+    });
+    return html(
+      "div",
+      { class: "pane left", "data-part": "graph" },
+      html(
+        "div",
+        { class: "bar" },
+        part("forms", this.forms.element),
+        part("search", this.search.element),
+      ),
+      this.graph.element,
+      part("legend", this.graphLegend.element),
+      this.caption,
+      this.builder.invitation,
+    );
+  }
+
+  buildTreePane() {
+    this.treeLegend = new Legend();
+    this.treeTitle = html("h2");
+    this.compare = button("Compare finders", () => this.set({ isComparing: !this.isComparing }), {
+      class: "quiet sides",
+      "data-part": "compare",
+    });
+    this.treeBar = html("div", { class: "bar" }, this.treeTitle, this.compare);
     this.noTree = html(
       "p",
       { class: "invitation" },
       "Every variable is fixed, so there is nothing to sum out and no cluster.",
     );
     this.tree.element.append(this.noTree);
-    const shown = () => ({
+    this.offerExport(this.tree.element, "cluster tree", () => ({
+      picture: "tree",
       cutset: this.cutset,
-      bound: this.choice.kind === "own" ? this.choice.w : null,
-    });
-    this.offerExport(this.graph.element, "graph", () => ({
-      picture: "graph",
-      form: this.form,
-      turn: this.turnSlider.valueAsNumber,
-      ...shown(),
+      bound: this.bound,
     }));
-    this.offerExport(this.tree.element, "cluster tree", () => ({ picture: "tree", ...shown() }));
-    this.element.append(
-      html(
-        "div",
-        { class: "panes" },
-        html(
-          "div",
-          { class: "pane left" },
-          html(
-            "div",
-            { class: "bar" },
-            this.forms.element,
-            this.buildTurner(),
-            this.search.element,
-          ),
-          this.graph.element,
-          this.graphLegend.element,
-          this.graphCaption,
-        ),
-        html(
-          "div",
-          { class: "pane" },
-          html("div", { class: "bar" }, this.sides.element),
-          this.tree.element,
-          this.finders.element,
-          this.treeLegend.element,
-          this.treeCaption,
-        ),
-      ),
-      html("div", { class: "bar controls" }, this.kinds.element, this.buildSlider()),
-      html("div", { class: "bar summary" }, this.verdict, this.buildOwnTools()),
-      html(
-        "div",
-        { class: "readouts" },
-        READOUTS.map(([name, , meaning], k) =>
-          html("div", {}, this.readouts[k], html("span", {}, name, html("small", {}, meaning))),
-        ),
-      ),
+    return html(
+      "div",
+      { class: "pane", "data-part": "tree" },
+      [this.treeBar, this.tree.element, this.finders.element, this.treeLegend.element],
+      this.builder.element,
     );
   }
 
@@ -127,42 +172,30 @@ class CutsetsPage extends Page {
     for (const type of ["change", "pointerup"])
       this.slider.addEventListener(type, () => this.choose(position()));
     this.ticks = html("div", { class: "ticks", "aria-hidden": "true" });
-    return html("div", { class: "slider grow" }, this.slider, this.ticks);
-  }
-
-  buildTurner() {
-    this.turnSlider = html("input", {
-      type: "range",
-      min: 0,
-      "aria-label": "Variables eliminated",
-      oninput: () => this.set({ turn: this.turnSlider.valueAsNumber }),
-    });
-    const by = (change) => () => {
-      const turns = this.stop.elimination.length + 1;
-      this.set({ turn: (this.turnSlider.valueAsNumber + change + turns) % turns });
-    };
-    this.turner = html(
-      "div",
-      { class: "bar turner" },
-      iconButton("back", "Undo an elimination", by(-1)),
-      this.turnSlider,
-      iconButton("forward", "Eliminate the next variable", by(1)),
-    );
-    return this.turner;
+    return html("div", { class: "slider grow", "data-part": "slider" }, this.slider, this.ticks);
   }
 
   buildOwnTools() {
-    this.bound = html("span");
+    this.boundText = html("span");
     const by = (change) => () =>
       this.choose({
         w: Math.min(Math.max(this.choice.w + change, 0), this.data.byWidth.length - 1),
       });
-    this.ownTools = html(
+    this.boundTools = html(
       "div",
       { class: "bar" },
       iconButton("minus", "Lower the bound w", by(-1)),
-      this.bound,
+      this.boundText,
       iconButton("plus", "Raise the bound w", by(1)),
+    );
+    this.aim = button("Aim for a width", () => this.set({ isAiming: !this.isAiming }), {
+      class: "quiet",
+    });
+    this.ownTools = html(
+      "div",
+      { class: "bar", "data-part": "own-tools" },
+      this.boundTools,
+      this.aim,
       button("Clear", () => this.choose({ own: [] })),
     );
     return this.ownTools;
@@ -193,7 +226,13 @@ class CutsetsPage extends Page {
     this.set({ dragged: null });
   }
 
+  /** The width that the user's own cutset is held to, if they have asked for one. */
+  get bound() {
+    return this.choice.kind === "own" && this.isAiming ? this.choice.w : null;
+  }
+
   get cutset() {
+    if (this.form === "build") return this.data.build.cutset;
     return this.choice.kind === "own" ? this.choice.own : this.stop.cutset;
   }
 
@@ -217,19 +256,48 @@ class CutsetsPage extends Page {
   }
 
   get view() {
-    return { form: this.form };
+    const { form, builder } = this;
+    return form === "build"
+      ? { form, turn: builder.position, order: builder.scene.chosen }
+      : { form };
   }
 
   update() {
-    const { cue } = this.data;
-    if (cue && cue.token !== this.cueTaken)
-      Object.assign(this, { cueTaken: cue.token, form: cue.form, side: "tree", turn: Infinity });
+    this.takeCue();
+    const isBuilding = this.form === "build";
+    const { builder } = this;
+    for (const each of [...this.choosing, this.caption, this.treeBar]) each.hidden = isBuilding;
+    for (const each of [builder.element, builder.narration, builder.transport, builder.invitation])
+      each.hidden = !isBuilding;
     this.showControls();
     this.showGraph();
     this.showTree();
     this.showFinders();
-    for (const [k, [, value]] of READOUTS.entries())
-      this.readouts[k].textContent = value(this.stop);
+    this.showReadouts();
+    if (isBuilding) builder.show(this.data.graph.nodes);
+  }
+
+  takeCue() {
+    const { cue } = this.data;
+    if (!cue || cue.token === this.cueTaken) return;
+    // The induced graph is the last frame of the construction.
+    const [form, turn] = cue.form === "induced" ? ["build", Infinity] : [cue.form, cue.turn];
+    Object.assign(this, { cueTaken: cue.token, form, isComparing: false, isAiming: false });
+    this.builder.pause();
+    Object.assign(this.builder, { turn, clicked: null, isLifting: true });
+  }
+
+  showReadouts() {
+    for (const [k, readout] of Object.values(READOUTS).entries()) {
+      const { name, before, value, title, detail, style = "" } = readout(this.stop);
+      this.readouts[k].className = style;
+      replace(
+        this.readouts[k],
+        before && html("em", {}, before),
+        html("strong", { "data-readout": name }, String(value)),
+        html("span", {}, title, html("small", {}, detail)),
+      );
+    }
     this.verdict.textContent = this.verdict.title = this.verdictText();
   }
 
@@ -237,15 +305,20 @@ class CutsetsPage extends Page {
     const { kind, w } = this.choice;
     const widest = this.data.byWidth.length - 1;
     this.forms.show(this.form);
-    this.sides.show(this.side);
     this.kinds.show(kind === "gibbs" ? "w" : kind);
     this.search.show(this.data.graph.nodes);
     this.ownTools.hidden = kind !== "own";
-    this.bound.textContent = `bound w = ${w}`;
+    this.boundTools.hidden = !this.isAiming;
+    this.aim.setAttribute("aria-pressed", this.isAiming);
+    this.boundText.textContent = `w = ${w}`;
+    // A cutset that the slider did not choose still has a width, and the handle rests there.
+    const isIdle = kind === "loop" || kind === "own";
+    const resting = `width ${this.stop.isLeast ? "" : "at most "}${this.stop.width}`;
     this.slider.max = widest;
-    this.slider.value = kind === "gibbs" ? GIBBS : w;
-    this.slider.setAttribute("aria-valuetext", kind === "gibbs" ? "Gibbs" : `w = ${w}`);
-    this.slider.classList.toggle("idle", kind === "loop" || kind === "own");
+    this.slider.value = isIdle ? this.stop.width : kind === "gibbs" ? GIBBS : w;
+    const spoken = isIdle ? resting : kind === "gibbs" ? "Gibbs" : `w = ${w}`;
+    this.slider.setAttribute("aria-valuetext", spoken);
+    this.slider.classList.toggle("idle", isIdle);
     const spacing = Math.ceil(widest / MOST_TICKS) || 1;
     const ticks = Array.from({ length: widest + 2 }, (_, k) => {
       const value = k + GIBBS;
@@ -261,52 +334,48 @@ class CutsetsPage extends Page {
             : widest < 7
               ? `w = ${value}`
               : String(value);
-      return html(
-        "span",
-        { class: value === this.slider.valueAsNumber ? "chosen" : null },
-        isShown && html("span", {}, text),
-      );
+      const gap = Math.abs(value - this.slider.valueAsNumber);
+      const shown = isIdle && gap <= widest / 8 ? gap === 0 && resting : isShown && text;
+      return html("span", { class: gap === 0 && "chosen" }, shown && html("span", {}, shown));
     });
     replace(this.ticks, ticks);
   }
 
   showGraph() {
-    const { data, stop } = this;
+    const { data, stop, form } = this;
     const roles = rolesOf(data.graph.nodes, this.cutset);
-    const turn = Math.min(this.turn, stop.elimination.length);
-    const { caption, legend, ...scene } = graphForm(this.form, { ...data, roles, stop, turn });
+    const { caption, legend, ...scene } =
+      form === "build"
+        ? this.builder.frameOn(data.graph, roles)
+        : graphForm(form, { ...data, roles, stop });
     this.graph.show({ layout: data.layout, nodes: data.graph.nodes, roles, ...scene });
     this.graphLegend.show(legend);
-    this.graphCaption.textContent = caption;
-    this.turner.hidden = this.form !== "induced";
-    this.search.element.hidden ||= this.form === "induced";
-    this.turnSlider.max = stop.elimination.length;
-    this.turnSlider.value = turn;
+    this.caption.textContent = caption ?? "";
   }
 
   showTree() {
     const { tree, width, cutset } = this.stop;
-    const { kind, w } = this.choice;
-    const isShown = this.side === "tree";
-    for (const part of [this.tree.element, this.treeLegend.element, this.treeCaption])
-      part.hidden = !isShown;
+    const { bound } = this;
+    const isShown = !this.isComparing && this.form !== "build";
+    for (const each of [this.tree.element, this.treeLegend.element]) each.hidden = !isShown;
+    this.treeTitle.textContent = this.isComparing ? "Ways to find a cutset" : "Cluster tree";
     // The same tree comes again with every rerun, and must not undo the user's zoom.
     const signature = JSON.stringify([this.data.layout, cutset, tree.clusters]);
     if (signature !== this.treeSignature) this.tree.setTree(tree);
     this.treeSignature = signature;
     const markOf = (c) => {
       const size = tree.clusters[c].variables.length;
-      if (kind === "own") return size > w + 1 ? "oversized" : "";
+      if (bound !== null) return size > bound + 1 ? "oversized" : "";
       return size === width + 1 ? "widest" : "";
     };
     this.tree.show({ markOf });
     this.noTree.hidden = tree.clusters.length > 0 || !this.data.graph.nodes.length;
-    this.treeLegend.show(["cluster", kind === "own" ? "oversized" : "widest"]);
-    this.treeCaption.textContent = `What is summed out falls into ${plural(tree.clusters.length, "cluster")}. A cluster is a table over its variables, and grows exponentially with them.`;
+    this.treeLegend.show(["cluster", bound === null ? "widest" : "oversized"]);
   }
 
   showFinders() {
-    const isShown = this.side === "finders";
+    const isShown = this.isComparing && this.form !== "build";
+    this.compare.setAttribute("aria-pressed", isShown);
     this.finders.element.hidden = !isShown;
     if (!isShown) return;
     const isSettled = !this.unanswered.length && !this.dragged;
@@ -316,26 +385,22 @@ class CutsetsPage extends Page {
 
   verdictText() {
     const { kind, w } = this.choice;
-    const { cutset, width, cutsLoops, loop } = this.stop;
+    const { cutset, loop } = this.stop;
     const fixing = `Fixing ${plural(cutset.length, "variable")}`;
     if (!this.data.graph.nodes.length)
       return "The network is empty. Draw some variables on the Network page.";
-    if (kind === "own") {
-      const bound = `Width ${width}${width > w ? `, over the bound of ${w}` : ""}.`;
-      return loop
-        ? `Not a loop-cutset. ${bound} ${loop.text}`
-        : `This is a loop-cutset: every loop is cut. ${bound} Click a variable to add it or take it out.`;
-    }
+    if (kind === "own")
+      return loop?.text ?? "This is a loop-cutset. Click a variable to add it or take it out.";
     if (kind === "gibbs")
       return "Gibbs samples every unobserved variable and sums nothing out: the cheapest samples, and the noisiest.";
     if (kind === "loop") {
       return cutset.length
-        ? `${fixing} cuts every loop. A loop-cutset leaves a polytree, whose clusters are no larger than its families. Click variables to build your own.`
+        ? `${fixing} cuts every loop. Click variables to make a cutset of your own.`
         : "No loop is left to cut, so the loop-cutset is empty and inference is exact. A polytree needs no sampling.";
     }
     if (!cutset.length)
       return `At w = ${w} nothing needs fixing: this is exact inference, with the largest tables and no sampling error.`;
-    return `${fixing} leaves no cluster larger than w + 1 = ${w + 1}${cutsLoops ? ", and cuts every loop too" : ""}. A larger w samples fewer variables, in larger tables.`;
+    return `${fixing} leaves no cluster larger than w + 1 = ${w + 1}. A larger w samples fewer variables, in larger tables.`;
   }
 }
 

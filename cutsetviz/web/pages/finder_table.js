@@ -4,7 +4,7 @@ import { button, html, replace } from "../core/dom.js";
 
 const EXPLANATIONS = {
   greedy: "Becker and Geiger: repeatedly fix the variable with the most arcs for its size",
-  "proved minimum": "Integer programming: no loop-cutset has fewer tuples",
+  "proved minimum": "Integer programming: no loop-cutset has fewer joint values",
   "best found, not proved": "Integer programming ran out of time, so a smaller one may exist",
   "set-cover":
     "Fix the variable that lies in the most oversized clusters. The slider uses this one",
@@ -16,7 +16,7 @@ const EXPLANATIONS = {
 export class FinderTable {
   constructor({ onHover, onUse }) {
     Object.assign(this, { onHover, onUse });
-    this.element = html("div", { class: "finders scrolling" });
+    this.element = html("div", { class: "finders scrolling", "data-part": "finders" });
   }
 
   /** In place of the rows, `finders` may be the reason why there are none, or null until then. */
@@ -34,7 +34,9 @@ export class FinderTable {
     const head = html(
       "tr",
       {},
-      ["finder", "size", "tuples", "width", "seconds", "use"].map((each) => html("th", {}, each)),
+      ["finder", "size", "joint values", "width at most", "seconds", "use"].map((each) =>
+        html("th", {}, each),
+      ),
     );
     const body = [
       ...section(
@@ -42,7 +44,7 @@ export class FinderTable {
         finders.filter((each) => each.w === null),
       ),
       ...section(
-        `${w}-cutsets (section 3.5)`,
+        `${w}-cutsets`,
         finders.filter((each) => each.w !== null),
       ),
     ];

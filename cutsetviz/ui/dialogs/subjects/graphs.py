@@ -6,6 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from cutsetviz.experiments import results
+from cutsetviz.figures.construction import Construction
 from cutsetviz.ui.dialogs.subjects.subject import Pictures, Subject, Subjects, full_detail
 from cutsetviz.ui.workspace import Workspace
 
@@ -22,15 +23,28 @@ def _network(workspace: Workspace) -> Subjects:
     return {"Network": Subject("network", make, full_detail)}
 
 
-def _graph(
-    workspace: Workspace, form: Form, turn: int, cutset: list[int], bound: int | None
-) -> Subjects:
+def _graph(workspace: Workspace, form: Form, cutset: list[int], shows_loop: bool) -> Subjects:
     from cutsetviz.export.graph import project_graph
     from cutsetviz.export.pictures.graphs import graph_picture
 
-    # Only the user's own cutset has a bound, and only it is shown with a surviving loop.
-    graph = project_graph(workspace.project, cutset, form, turn, shows_loop=bound is not None)
+    graph = project_graph(workspace.project, cutset, form, shows_loop=shows_loop)
     return {"Graph": Subject(form, partial(graph_picture, graph), full_detail)}
+
+
+def _build(workspace: Workspace, cutset: list[int], order: list[int], turn: int) -> Subjects:
+    from cutsetviz.export.graph import frame_graph
+    from cutsetviz.export.pictures.construction import frame_picture, frames_picture
+    from cutsetviz.export.pictures.graphs import graph_picture
+
+    project = workspace.project
+    construction = Construction(project.network, project.evidence, cutset, order)
+    step = Subject("build-step", partial(frame_picture, project, construction, turn))
+    graph = partial(graph_picture, frame_graph(project, construction, turn))
+    return {
+        "This step": step,
+        "Animation": Subject("build", partial(frames_picture, project, construction), None, step),
+        "Graph alone": Subject("build-graph", graph, full_detail),
+    }
 
 
 def _tree(workspace: Workspace, cutset: list[int], bound: int | None) -> Subjects:
@@ -40,4 +54,4 @@ def _tree(workspace: Workspace, cutset: list[int], bound: int | None) -> Subject
     return {"Cluster tree": Subject("tree", make, full_detail)}
 
 
-PICTURES: Pictures = {"network": _network, "graph": _graph, "tree": _tree}
+PICTURES: Pictures = {"network": _network, "graph": _graph, "build": _build, "tree": _tree}
