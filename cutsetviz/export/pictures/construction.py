@@ -19,6 +19,7 @@ from cutsetviz.figures.notation import Scene
 from cutsetviz.model.project import Project
 
 _MOST_FRAMES = 60
+_NARROWEST_SHARED = 600
 _MARGIN, _TITLE, _ROW = 10, 30, 26
 
 
@@ -50,22 +51,23 @@ def _require_variables(project: Project) -> None:
 
 
 class _FrameDrawer:
-    """Everything keeps its place from frame to frame. On paper the tree goes under the graph."""
+    """All keeps its place from frame to frame. In a column the tree goes under the graph."""
 
     def __init__(self, project: Project, construction: Construction, preset: Preset) -> None:
         self._project, self._construction, self._palette = project, construction, preset.palette
-        self._font, self._lines = (21, 3) if preset.is_slide else (15, 4)
+        self._font, self._lines = (21, 2) if preset.is_slide else (15, 4)
         self._zoom = 1.3 if preset.is_slide else 1
         width = preset.width - 2 * _MARGIN
         words = 1.25 * self._font * self._lines
-        key = 30 * self._zoom * (1 if preset.is_slide else 3 if width < 600 else 2)
-        if preset.is_slide:
-            height = preset.height - 2 * _MARGIN - words - key
+        is_narrow = width < _NARROWEST_SHARED
+        key = 24 * self._zoom * (3 if is_narrow else 2)
+        if is_narrow:
+            self._left = Box.at(_MARGIN, _MARGIN, width, 330)
+            self._right = Box.at(_MARGIN, self._left.bottom, width, 290)
+        else:
+            height = preset.height - 2 * _MARGIN - words - key if preset.is_slide else 380
             self._left = Box.at(_MARGIN, _MARGIN, 0.52 * width, height)
             self._right = Box.at(self._left.right + _MARGIN, _MARGIN, 0.47 * width, height)
-        else:
-            self._left = Box.at(_MARGIN, _MARGIN, width, 330)
-            self._right = Box.at(_MARGIN, self._left.bottom, width, 330)
         self._key = Box.at(_MARGIN, self._right.bottom, width, key)
         self._size = preset.width, self._key.bottom + words + _MARGIN
         start = frame_graph(project, construction, 0)
@@ -133,8 +135,9 @@ class _FrameDrawer:
 
     def _table(self, table: Scene) -> Iterator[Item]:
         keys, room = len(table["parents"]), self._right.width / self._zoom
-        rows = [[*table["parents"], *table["states"]], *table["rows"]]
-        column = min(room / len(rows[0]), 110)
+        states = (f"{table['child']} = {state}" for state in table["states"])
+        rows = [[*table["parents"], *states], *table["rows"]]
+        column = min(room / len(rows[0]), 130)
         width, height = column * len(rows[0]), _ROW * (len(rows) + 2)
         shade = Box.at(0, _ROW, column * keys, _ROW * len(rows), 6)
         items: list[Item] = [

@@ -61,7 +61,7 @@ class CutsetsPage extends Page {
     Object.assign(this, { form: "moral", isComparing: false, isAiming: false, dragged: null });
     this.graph = new GraphView("Graph", {
       onPick: (v) => (this.form === "build" ? this.builder.pick(v) : this.toggle(v)),
-      onHover: (v) => (this.form === "build" ? this.builder : this.tree).light(v),
+      onHover: (v) => this.lightClusters(v),
     });
     this.tree = new TreeView("Cluster tree", {
       onHover: (variables) => this.graph.light(variables),
@@ -245,10 +245,15 @@ class CutsetsPage extends Page {
     });
   }
 
+  lightClusters(variable) {
+    (this.form === "build" ? this.builder : this.tree).light(variable);
+  }
+
   find(variable) {
     this.graph.reveal(variable);
     this.graph.light([variable]);
-    this.tree.light(variable);
+    this.lightClusters(variable);
+    if (this.tree.element.hidden) return;
     const cluster = this.stop.tree.clusters.findIndex(({ variables }) =>
       variables.includes(variable),
     );

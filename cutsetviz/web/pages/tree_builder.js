@@ -195,7 +195,8 @@ export class TreeBuilder {
         glyphs[v]?.element,
       ]);
       const milliseconds = Math.min(LIFT_MILLISECONDS, this.timer ? 0.8 * this.pace : Infinity);
-      if (lifted.every(([, element]) => element)) this.own.lift(lifted, this.sky, milliseconds);
+      if (lifted.every(([, element]) => element?.checkVisibility()))
+        this.own.lift(lifted, this.sky, milliseconds);
     }
     this.isLifting = false;
   }
