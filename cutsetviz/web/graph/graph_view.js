@@ -305,6 +305,7 @@ export class GraphView {
     const rank = (v) => (isUrgent(v) ? 0 : { cutset: 1, evidence: 2, summed: 3 }[roles[v]]);
     const shown = nodes.map((_, v) => v).filter((v) => this.isInView(v));
     const wanted = shown
+      .filter((v) => !patch || isUrgent(v) || marks?.[v] !== "faded")
       .filter((v) => rank(v) < 3 || shown.length <= MOST_FULLY_LABELLED)
       .sort((a, b) => rank(a) - rank(b))
       .slice(0, MOST_FULLY_LABELLED)

@@ -9,6 +9,7 @@ const FRAME_MILLISECONDS = LOOK.frameMilliseconds;
 const LIFT_MILLISECONDS = 1100;
 // A long construction plays faster, so as to end within about this time.
 const LONGEST_PLAY = 90_000;
+const MOST_ROOMY_LETTERS = 48;
 const PHASES = { marry: "1 Marry parents", remove: "2 Take out fixed", eliminate: "3 Sum out" };
 const PHASE_OF = { moral: "marry" };
 const STEPS = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 };
@@ -178,9 +179,11 @@ export class TreeBuilder {
     this.hint.classList.toggle("refusal", Boolean(scene.refusal));
     this.hint.textContent =
       scene.refusal ??
-      (scene.best
+      (scene.best && frame.kind !== "done"
         ? "Click the next variable, or play the rest."
-        : "Try an order of your own: click a variable to sum it out next.");
+        : scene.best
+          ? "Click a variable to begin another order."
+          : "Try an order of your own: click a variable to sum it out next.");
 
     this.table.hidden = !frame.table;
     this.own.element.hidden = Boolean(frame.table);
@@ -214,8 +217,8 @@ function sharedTable({ title, child, parents, states, rows, more }) {
   ];
   return html(
     "div",
-    {},
-    html("h2", { title }, title),
+    { class: [...parents, ...states].join("    ").length > MOST_ROOMY_LETTERS && "wide" },
+    html("h2", {}, title),
     html(
       "table",
       {},
