@@ -6,5 +6,6 @@ It is plain JavaScript and CSS, with no build step. Start at `core/page.js` and 
 - `graph/`, `tree/`, `charts/`: the network, the cluster tree and the charts
 - `player/`: the parts of the Step page
 - `editor/`: the parts of the Network page
+- `why/`: the three pictures of the Why page
 - `pages/`: one module for each page, which puts the others together
 """

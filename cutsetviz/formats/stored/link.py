@@ -33,6 +33,7 @@ class View:
 
     The step is `frame` frames after `sample` whole samples. `number` is the exercise's set.
     The tree is built up to `turn`, eliminating the variables at the positions `order` first.
+    The Why page shows the picture `why` for the `variable` and `state` of these names.
     """
 
     form: Literal["directed", "moral", "induced", "conditioned", "build"] = "moral"
@@ -46,6 +47,9 @@ class View:
     exercise: Literal["loop", "smallest", "width", "messages", "conditional"] = "loop"
     source: Literal["generated", "current"] = "generated"
     number: int = 1
+    why: Literal["spread", "memory", "bill"] = "spread"
+    variable: str = ""
+    state: str = ""
 
 
 def parse_view(fields: Mapping[str, object]) -> View:
@@ -60,7 +64,7 @@ def parse_view(fields: Mapping[str, object]) -> View:
             if not re.fullmatch(r"([0-9]{1,5}(\.[0-9]{1,5}){0,999})?", text):
                 raise CutsetvizError("'order' must be positions of variables, as in 2.0.1.")
             values[name] = tuple(int(each) for each in text.split(".") if each)
-        elif text in get_args(kind):
+        elif kind is str or text in get_args(kind):
             values[name] = text
         else:
             allowed = ", ".join(get_args(kind)) or f"0 to {largest:,}"

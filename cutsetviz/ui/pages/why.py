@@ -1,0 +1,69 @@
+"""Why is a cutset sample worth more than a Gibbs sample, and what does it cost?"""
+
+from dataclasses import dataclass, replace
+
+from cutsetviz.errors import CancelledError, CutsetvizError
+from cutsetviz.experiments import line_up
+from cutsetviz.figures.notation import Scene
+from cutsetviz.figures.why.question import Question, ask
+from cutsetviz.figures.why.spread import spread_scene
+from cutsetviz.formats.stored.link import View, parse_view
+from cutsetviz.model.evidence import unobserved
+from cutsetviz.ui import bridge
+from cutsetviz.ui.mounting import mount
+from cutsetviz.ui.workspace import Workspace
+
+SCENES = {"spread": spread_scene}
+
+
+@dataclass
+class _Shown:
+    """`token` is that of the last cue taken."""
+
+    view: View
+    token: str | None = None
+
+
+def show(workspace: Workspace) -> None:
+    project = workspace.project
+    line_up.require_something_to_sample(project)
+    shown, question = _shown(workspace), current_question(workspace)
+    variable, state = question.names
+    # Kept, so that the variable does not change by itself while w or Determinism is dragged.
+    shown.view = replace(shown.view, variable=variable, state=state)
+    scene: Scene | str
+    try:
+        scene = SCENES[shown.view.why](question)
+    except CancelledError:
+        raise
+    except CutsetvizError as error:
+        scene = str(error)
+    network = project.drawn
+    data = {
+        "acknowledged": bridge.acknowledged(),
+        "look": {"why": shown.view.why, "variable": variable, "state": state},
+        "variables": [network.names[v] for v in unobserved(network, project.evidence)],
+        "states": network.variables[question.variable].states,
+        "scene": scene,
+        "cue": workspace.views.get("cue"),
+    }
+    mount("why_page", data, ("base", "why"))
+
+
+def current_question(workspace: Workspace) -> Question:
+    view = _shown(workspace).view
+    return ask(workspace.project, view.variable, view.state)
+
+
+def _shown(workspace: Workspace) -> _Shown:
+    shown: _Shown = workspace.views.setdefault("why", _Shown(View()))
+    if (cue := workspace.views.get("cue")) and cue["token"] != shown.token:
+        shown.view, shown.token = parse_view(cue), cue["token"]
+    return shown
+
+
+def _look(workspace: Workspace, **look: str) -> None:
+    _shown(workspace).view = parse_view(look)
+
+
+OPERATIONS: bridge.Operations = {"why_look": _look}
