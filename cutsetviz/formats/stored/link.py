@@ -37,8 +37,6 @@ class View:
     """
 
     form: Literal["directed", "moral", "induced", "conditioned", "build"] = "moral"
-    turn: int = 0
-    order: tuple[int, ...] = ()
     mode: Literal["cutset", "gibbs", "conditioning", "weighting", "propagation"] = "cutset"
     schedule: Literal["theorem", "plain"] = "theorem"
     side: Literal["tree", "map", "sum"] = "tree"
@@ -47,6 +45,8 @@ class View:
     exercise: Literal["loop", "smallest", "width", "messages", "conditional"] = "loop"
     source: Literal["generated", "current"] = "generated"
     number: int = 1
+    turn: int = 0
+    order: tuple[int, ...] = ()
     why: Literal["spread", "memory", "bill"] = "spread"
     variable: str = ""
     state: str = ""
