@@ -2,7 +2,8 @@
 
 It is plain JavaScript and CSS, with no build step. Start at `core/page.js` and `bundle.py`.
 
-- `core/`: elements, the page's life, and the line to the server
+- `core/`: elements, the page's life, the line to the server, and the glossary, whose words are in
+  `glossary.toml` and `citations.toml`
 - `graph/`, `tree/`, `charts/`: the network, the cluster tree and the charts
 - `player/`: the parts of the Step page
 - `editor/`: the parts of the Network page

@@ -6,11 +6,14 @@ from functools import cache
 from pathlib import Path
 
 from cutsetviz.figures.look import COLOURS, LOOK
+from cutsetviz.web.glossary import glossary
 
 _FOLDER = Path(__file__).parent
 _IMPORT = re.compile(r'^import (\{[^}]*\}) from "[\w./]*/(\w+)\.js";\n', re.MULTILINE)
 _IMPORT_OF_LOOK = re.compile(r"^import LOOK from .*\n", re.MULTILINE)
 _EXPORT = re.compile(r"^export (?=(?:class|const|function) (\w+))", re.MULTILINE)
+# These entries run without the app, and so without the header that brings the glossary.
+_HEADERS = {"standalone": "offline_header"}
 
 
 @cache
@@ -28,8 +31,16 @@ def script(entry: str) -> str:
         return _IMPORT.sub(r"const \1 = module_\2;\n", source)
 
     main = linked(entry)
+    if entry in _HEADERS:
+        main += f"{{\n{linked(_HEADERS[entry])}}}\n"
     modules = "".join(f"const module_{name} = {scope};\n" for name, scope in scopes.items())
-    return f"const LOOK = {json.dumps(LOOK)};\n{modules}{main}"
+    constants = {"LOOK": LOOK}
+    if "glossary" in scopes:
+        constants["GLOSSARY"] = glossary() | {"styles": _source("glossary.css")}
+    declared = "".join(
+        f"const {name} = {json.dumps(value)};\n" for name, value in constants.items()
+    )
+    return f"{declared}{modules}{main}"
 
 
 @cache

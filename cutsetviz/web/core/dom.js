@@ -36,19 +36,26 @@ export function button(label, onclick, attributes = {}) {
 const ICONS = {
   back: "M10 3 5 8l5 5",
   close: "M4 4l8 8M12 4l-8 8",
+  enlarge: "M9 2h5v5M14 2 9.5 6.5M7 14H2V9M2 14l4.5-4.5",
   export: "M8 2v8M5 7l3 3 3-3M2 11v3h12v-3",
   fit: "M2 6V2h4M10 2h4v4M14 10v4h-4M6 14H2v-4",
   forward: "M6 3l5 5-5 5",
   minus: "M3 8h10",
   plus: "M3 8h10M8 3v10",
+  question: "M5 5.5a3 3 0 1 1 4.6 2.5C8.6 8.6 8 9.1 8 10.2M8 13.4v.1",
   redo: "M10 2l3 3-3 3M13 5H7a4 4 0 0 0 0 8h3",
   reverse: "M5 2 2 5l3 3M2 5h11M11 8l3 3-3 3M14 11H3",
+  shrink: "M14 7H9V2M9 7l5-5M2 9h5v5M7 9l-5 5",
   undo: "M6 2 3 5l3 3M3 5h6a4 4 0 0 1 0 8H6",
 };
 
 export function iconButton(icon, label, onclick) {
-  const picture = svg("svg", { viewBox: "0 0 16 16" }, svg("path", { d: ICONS[icon] }));
-  return button(picture, onclick, { class: "icon", title: label, "aria-label": label });
+  return setIcon(button(null, onclick, { class: "icon" }), icon, label);
+}
+
+export function setIcon(control, icon, label) {
+  setAttributes(control, { title: label, "aria-label": label });
+  return replace(control, svg("svg", { viewBox: "0 0 16 16" }, svg("path", { d: ICONS[icon] })));
 }
 
 /** Buttons of which one is pressed. `options` maps values to labels. */

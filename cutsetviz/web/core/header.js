@@ -1,6 +1,7 @@
-// The Share and Present buttons, which sit in the header of every page.
+// The Glossary, Share and Present buttons, which sit in the header of every page.
 
 import { button, html } from "./dom.js";
+import { glossaryButton } from "./glossary.js";
 import { mailbox } from "./mailbox.js";
 import { isPresenting, setPresenting, shownPage } from "./page.js";
 
@@ -21,6 +22,6 @@ export default function ({ data: [data], parentElement }) {
     });
     present.title = "Only the picture, its main control and the narration, in large type";
     present.setAttribute("aria-pressed", isPresenting());
-    parentElement.append(html("div", { class: "page header" }, share, present));
+    parentElement.append(html("div", { class: "page header" }, glossaryButton(), share, present));
   }
 }

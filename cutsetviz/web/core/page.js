@@ -1,6 +1,8 @@
 // What the pages' components share.
 
 import { html, iconButton } from "./dom.js";
+import { Enlarger } from "./enlarging.js";
+import { Spotlight } from "./focus.js";
 import { mailbox } from "./mailbox.js";
 
 export const isPresenting = () =>
@@ -19,6 +21,9 @@ export function shownPage() {
 }
 
 export class Page {
+  #spotlight;
+  #enlarger;
+
   constructor(name) {
     this.element = html("div", { class: `page ${name}` });
     this.path = location.pathname;
@@ -26,6 +31,20 @@ export class Page {
     this.element.addEventListener("keydown", (event) => event.stopPropagation());
     // Operations that the data does not reflect yet. A page shows their effect in advance.
     this.unanswered = [];
+    this.#spotlight = new Spotlight(this.element);
+    this.#enlarger = new Enlarger(this.element);
+    this.element.addEventListener("refocus", () => this.#arrange());
+    const isStructural = ({ target }) => !(target instanceof SVGElement);
+    new MutationObserver((changes) => changes.some(isStructural) && this.#arrange()).observe(
+      this.element,
+      { childList: true, subtree: true, attributeFilter: ["hidden"] },
+    );
+  }
+
+  /** Show what a lesson asks for, and give every pane its button. */
+  #arrange() {
+    this.#spotlight.apply(this.data?.cue);
+    this.#enlarger.offer();
   }
 
   send(name, details = {}) {
@@ -50,6 +69,9 @@ export class Page {
     this.unanswered = this.unanswered.filter(({ number }) => number > data.acknowledged);
     this.element.setAttribute("aria-busy", this.unanswered.length > 0);
     this.update();
+    this.#arrange();
+    // For the glossary, which cannot otherwise see into a component.
+    window.dispatchEvent(new Event("cutsetviz-page"));
   }
 }
 
