@@ -141,9 +141,17 @@ def test_the_lessons_and_the_lectures_stops_are_a_click_away(overview):
     page.wait_for_url("**/lessons")
 
 
-def test_the_whole_navigation_fits_beside_share_and_present(app):
+def test_the_sidebar_leaves_the_overview_and_comes_back(app):
+    sidebar = app.page.get_by_test_id("stSidebar")
+    app.go("Overview")
+    expect(sidebar).to_be_hidden()
+    app.go("Cutsets")
+    expect(sidebar.get_by_role("combobox", name="Cutset")).to_be_visible()
+
+
+def test_the_whole_navigation_fits_beside_the_headers_buttons(app):
     links = app.page.get_by_test_id("stTopNavLink")
     assert links.all_inner_texts()[:2] == ["Overview", "Network"]
     assert app.page.locator('.rc-overflow-item[aria-hidden="true"] a').count() == 0
     last = links.last.bounding_box()
-    assert last["x"] + last["width"] < app.button("Share").bounding_box()["x"]
+    assert last["x"] + last["width"] < app.button("Glossary").bounding_box()["x"]

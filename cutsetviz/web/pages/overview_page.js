@@ -12,12 +12,15 @@ import { SampleView } from "../graph/sample_view.js";
 const SAMPLE_MILLISECONDS = 180;
 const TICKS_BETWEEN_RUNS = 14;
 const MOST_MAGNIFIED = 1.6;
+const LEAST_GRAPH = { width: 540, height: 270 };
+const LEAST_FUNNEL = { width: 300, height: 90 };
 const KEYS = { " ": 0, ArrowLeft: -1, PageUp: -1, ArrowRight: 1, PageDown: 1 };
 
-/** The surface's size in its own units, which are larger on a large screen. */
-function fitted(surface) {
-  const scale = Math.max(1, Math.min(innerWidth / 1280, innerHeight / 720, MOST_MAGNIFIED));
+/** The surface's size in its own units: larger ones on a large screen, smaller where it is tight. */
+function fitted(surface, least) {
   const { clientWidth, clientHeight } = surface.parentElement;
+  const screen = Math.max(1, Math.min(innerWidth / 1280, innerHeight / 720, MOST_MAGNIFIED));
+  const scale = Math.min(screen, clientWidth / least.width, clientHeight / least.height) || 1;
   const size = { width: clientWidth / scale, height: clientHeight / scale };
   surface.setAttribute("viewBox", `0 0 ${size.width} ${size.height}`);
   return size;
@@ -49,8 +52,8 @@ class Side {
   draw(asked) {
     const { scene, side, graph, funnel } = this;
     const [event, truth] = [scene.events[asked], scene.truths[asked]];
-    graph.draw(scene, rolesOf(scene.nodes, side.sampled), fitted(graph.element));
-    funnel.draw(side.estimates[asked], truth, fitted(funnel.element));
+    graph.draw(scene, rolesOf(scene.nodes, side.sampled), fitted(graph.element, LEAST_GRAPH));
+    funnel.draw(side.estimates[asked], truth, fitted(funnel.element, LEAST_FUNNEL));
     funnel.element.ariaLabel = `${scene.runs} runs estimate ${event}. The truth is ${percent(truth)}.`;
     this.event.textContent = `Estimate of ${event}: `;
   }
@@ -105,7 +108,7 @@ class OverviewPage extends Page {
       { class: "panes" },
       this.sides.map((side) => side.element),
     );
-    this.offerExport(panes, "comparison", () => {
+    this.offerExport(panes.lastChild, "comparison", () => {
       this.setPlaying(false);
       return { picture: "overview", asked: this.asked, run: this.run, sample: this.sample };
     });
