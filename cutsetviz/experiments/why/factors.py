@@ -34,7 +34,8 @@ class Factors:
     """By state of the unobserved variables: the mean and variance of a term, and its K.
 
     K is infinite if the term varies and the chain has several islands. `islands` is None, and
-    `length` is each chain's samples, if all this was estimated from chains.
+    `length` is each chain's samples, if all this was estimated from chains. `island_spreads` is the
+    variance of the islands' own means, which no length of run averages away.
     """
 
     means: Floats
@@ -42,6 +43,7 @@ class Factors:
     constants: Floats
     islands: int | None = None
     length: int | None = None
+    island_spreads: Floats | float = 0.0
 
     @property
     def is_exact(self) -> bool:
@@ -79,7 +81,11 @@ def _from_theory(plan: Plan) -> Factors:
     if constants is None:
         constants = np.where(spreads > 0, np.inf, 0.0)
     means = (theory.probabilities @ theory.terms).clip(0, 1)
-    return Factors(means, spreads, constants.clip(0), theory.islands)
+    masses = np.bincount(theory.island_of, theory.probabilities)
+    excess = np.zeros((theory.islands, len(means)))
+    np.add.at(excess, theory.island_of, theory.probabilities[:, None] * (theory.terms - means))
+    between = (excess[masses > 0] ** 2 / masses[masses > 0, None]).sum(axis=0)
+    return Factors(means, spreads, constants.clip(0), theory.islands, island_spreads=between)
 
 
 def from_chains(plan: Plan, seed: int) -> Factors:

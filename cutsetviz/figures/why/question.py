@@ -16,6 +16,9 @@ from cutsetviz.model.evidence import unobserved
 from cutsetviz.model.project import Project
 from cutsetviz.model.table_presets import true_state
 
+# Two estimates from chains differ by chance, with a standard error of about an eighth.
+_ALIKE, _ALIKE_IF_ESTIMATED = 1.05, 1.3
+
 
 class Chain(NamedTuple):
     """`key` is that of a racer, and `cutset` is what it samples."""
@@ -86,6 +89,11 @@ class Question:
             return float(self.chains[1].factors.means[self.column]), False
         return float(exact.marginals[self.variable][self.state]), True
 
+    @property
+    def truth_label(self) -> str:
+        value, is_exact = self.truth
+        return f"{'true value' if is_exact else 'best estimate'} {decimal(value)}"
+
 
 def ask(project: Project, variable: str = "", state: str = "") -> Question:
     """By name. A name that is missing, unknown or observed gives way to a telling one."""
@@ -99,7 +107,10 @@ def ask(project: Project, variable: str = "", state: str = "") -> Question:
 
 
 def _most_telling(project: Project) -> Question:
-    """The variable for which the three spreads are easiest to tell apart, in whatever order."""
+    """The summed-out variable whose three spreads are easiest to tell apart, in whatever order.
+
+    Where there are islands, it is rather one on which they disagree.
+    """
     network = project.drawn
     questions = [
         Question(project, v, true_state(network.variables[v].states))
@@ -108,8 +119,31 @@ def _most_telling(project: Project) -> Question:
     gibbs, ours = (chain.factors for chain in questions[0].chains)
     widths = np.sqrt([(ours.means * (1 - ours.means)).clip(0), gibbs.spreads, ours.spreads])
     gaps = np.diff(np.sort(widths, axis=0), axis=0).min(axis=0)
-    # A term that never varies would show no histogram.
-    return max(questions, key=lambda each: (ours.spreads[each.column] > 0, gaps[each.column]))
+    gaps += np.sqrt(gibbs.island_spreads + ours.island_spreads)
+    sampled = set(questions[0].chains[1].cutset)
+
+    def merit(question: Question) -> tuple[bool, bool, float]:
+        # A term that never varies would show no histogram.
+        column = question.column
+        return bool(ours.spreads[column]), question.variable not in sampled, gaps[column].round(9)
+
+    return max(questions, key=merit)
+
+
+def is_clearly_more(more: float, less: float, *sources: Factors) -> bool:
+    is_exact = all(each.is_exact for each in sources)
+    return more > (_ALIKE if is_exact else _ALIKE_IF_ESTIMATED) * less
+
+
+def decimal(value: float) -> str:
+    """Without a power of ten for as long as that can be read, so that a column compares by eye.
+
+    >>> [decimal(x) for x in (0.25, 0.000454, 3e-9, 0)]
+    ['0.250', '0.00045', '3.00×10⁻⁹', '0']
+    """
+    return (
+        f"{value:.{1 - math.floor(math.log10(value))}f}" if 1e-6 <= value < 1e-3 else number(value)
+    )
 
 
 def amount(value: float) -> str:

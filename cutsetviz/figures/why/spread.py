@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from cutsetviz.experiments.why.draws import OPTIONS
-from cutsetviz.figures.notation import Scene, names, number
-from cutsetviz.figures.why.question import Chain, Question, amount
+from cutsetviz.figures.notation import Scene, names
+from cutsetviz.figures.why.question import Chain, Question, amount, decimal, is_clearly_more
 from cutsetviz.model.network import Floats
 
 BINS = 41
@@ -14,8 +14,6 @@ BINS = 41
 
 _MOST_SKETCHED = 60
 _LONG_MEMORY = 50
-# Spreads that differ by less are called alike: those from chains are no better known.
-_ALIKE, _ALIKE_IF_ESTIMATED = 1.02, 1.15
 
 
 def spread_scene(question: Question) -> Scene:
@@ -37,7 +35,7 @@ def spread_scene(question: Question) -> Scene:
     rows = [counting, _chain_row(question, gibbs, "gibbs"), _chain_row(question, ours, "cutset")]
     return {
         "truth": truth,
-        "truthLabel": f"{'true value' if is_exact else 'best estimate'} {truth:.3g}",
+        "truthLabel": question.truth_label,
         "axis": f"What one sample adds to the estimate of P({question.event})",
         "bins": BINS,
         "samples": len(counted),
@@ -76,7 +74,7 @@ def _row(question: Question, terms: Floats, spread: float, is_exact: bool) -> Sc
         "averages": (terms.cumsum() / np.arange(1, len(terms) + 1)).round(4).tolist(),
         "spread": spread,
         "band": [max(0.0, truth - math.sqrt(spread)), min(1.0, truth + math.sqrt(spread))],
-        "figure": about + number(spread),
+        "figure": about + decimal(spread),
         "worth": _worth(worth, about),
     }
 
@@ -126,13 +124,12 @@ def _comparison(question: Question) -> str:
         return f"Every cutset sample gives the true value for {name}, so one is enough."
     if not own or not theirs:
         return f"For {name}, {'Gibbs' if own else 'the cutset'} gave the same value every time."
-    alike = _ALIKE if gibbs.factors.is_exact and ours.factors.is_exact else _ALIKE_IF_ESTIMATED
-    if theirs > alike * own:
+    if is_clearly_more(theirs, own, gibbs.factors, ours.factors):
         return (
             f"The less is drawn at random, the less a sample strays: for {name}, a cutset sample "
             f"has {amount(theirs / own)} times less spread than a Gibbs sample."
         )
-    if own > alike * theirs:
+    if is_clearly_more(own, theirs, gibbs.factors, ours.factors):
         return (
             f"For {name}, a cutset sample has {amount(own / theirs)} times more spread than Gibbs."
         )

@@ -5,15 +5,18 @@ from dataclasses import dataclass, replace
 from cutsetviz.errors import CancelledError, CutsetvizError
 from cutsetviz.experiments import line_up
 from cutsetviz.figures.notation import Scene
+from cutsetviz.figures.why.bill import bill_scene
+from cutsetviz.figures.why.memory import memory_scene
 from cutsetviz.figures.why.question import Question, ask
 from cutsetviz.figures.why.spread import spread_scene
 from cutsetviz.formats.stored.link import View, parse_view
 from cutsetviz.model.evidence import unobserved
+from cutsetviz.model.settings import RANGES
 from cutsetviz.ui import bridge
 from cutsetviz.ui.mounting import mount
 from cutsetviz.ui.workspace import Workspace
 
-SCENES = {"spread": spread_scene}
+SCENES = {"spread": spread_scene, "memory": memory_scene, "bill": bill_scene}
 
 
 @dataclass
@@ -66,4 +69,11 @@ def _look(workspace: Workspace, **look: str) -> None:
     _shown(workspace).view = parse_view(look)
 
 
-OPERATIONS: bridge.Operations = {"why_look": _look}
+def _sharpen(workspace: Workspace, level: float) -> None:
+    project, (least, most) = workspace.project, RANGES["determinism"]
+    if not least <= level <= most:
+        raise CutsetvizError(f"Determinism must be from {least:g} to {most:g}.")
+    workspace.edit(replace(project, settings=replace(project.settings, determinism=float(level))))
+
+
+OPERATIONS: bridge.Operations = {"why_look": _look, "why_sharpen": _sharpen}

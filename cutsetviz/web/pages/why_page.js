@@ -1,11 +1,14 @@
 // The Why page: three pictures behind one control. The server sends the one that is asked for.
 
 import { Choice, dropdown, html, replace } from "../core/dom.js";
+import { recall, remember } from "../core/mailbox.js";
 import { Page, component, shownPage } from "../core/page.js";
+import { BillView } from "../why/bill_view.js";
+import { MemoryView } from "../why/memory_view.js";
 import { SpreadView } from "../why/spread_view.js";
 import { Transport } from "../why/transport.js";
 
-const TITLES = { spread: "Spread" };
+const TITLES = { spread: "Spread", memory: "Memory", bill: "The bill" };
 const QUESTIONS = {
   spread: "How far does one sample stray?",
   memory: "How soon does the chain forget where it was?",
@@ -16,7 +19,12 @@ const STEPS = { ArrowLeft: -1, PageUp: -1, ArrowRight: 1, PageDown: 1 };
 class WhyPage extends Page {
   constructor() {
     super("why-page");
-    this.views = { spread: new SpreadView() };
+    this.views = { spread: new SpreadView(), memory: new MemoryView(), bill: new BillView(this) };
+    for (const [why, { element }] of Object.entries(this.views))
+      this.offerExport(element, "picture", () => {
+        this.transport.stopAt(Math.ceil(this.transport.position));
+        return { picture: "why", why, sample: this.transport.sample };
+      });
     this.choice = new Choice("Picture", TITLES, (why) => this.lookAt({ why }));
     this.choice.element.dataset.part = "views";
     this.heading = html("h2", { "data-part": "heading" });
@@ -57,10 +65,11 @@ class WhyPage extends Page {
     this.element.classList.toggle("waiting", look !== data.look);
     if (look !== data.look) return;
     this.showPicker();
-    const cue = data.cue?.token === this.cueTaken ? null : data.cue;
+    const cue = data.cue?.token === recall("why-cue") ? null : data.cue;
     const drawn = JSON.stringify(data.scene);
-    if (drawn === this.drawn && !cue) return;
-    Object.assign(this, { drawn, cueTaken: data.cue?.token });
+    if (drawn === this.drawn && !cue) return this.shown?.refresh?.();
+    this.drawn = drawn;
+    if (cue) remember("why-cue", cue.token);
     this.showScene(data.scene, cue?.sample);
   }
 
@@ -80,7 +89,7 @@ class WhyPage extends Page {
       replace(this.picture, view.element);
       replace(this.controls, view.controls ?? this.transport.element);
     }
-    this.say(scene);
+    if (scene.verdict) this.say(scene);
     view.position = 0;
     view.draw(scene);
     if (view.pace) this.transport.load(scene.samples, view.pace, sample);
