@@ -76,7 +76,8 @@ def add_command(commands: Commands) -> None:
 
 def _export(options: argparse.Namespace) -> int:
     # Late, so that --help answers at once.
-    from cutsetviz.cli.pictures import chosen_picture, chosen_project
+    from cutsetviz.cli.pictures import chosen_picture
+    from cutsetviz.cli.project import chosen_project
     from cutsetviz.formats.disk import write_atomically
 
     out = Path(options.out)

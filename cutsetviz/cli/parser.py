@@ -6,14 +6,14 @@ import os
 import sys
 from collections.abc import Sequence
 
-from cutsetviz.cli import app, convert, cutset, export, infer, mixing, reproduce, trace
+from cutsetviz.cli import app, convert, cutset, export, infer, mixing, race, reproduce, trace
 from cutsetviz.errors import CutsetvizError
 from cutsetviz.model.names import suggestion
 
 _BAD_INPUT = 2
 _INTERRUPTED = 130
 
-_COMMANDS = (app, infer, cutset, trace, mixing, convert, export, reproduce)
+_COMMANDS = (app, infer, cutset, trace, race, mixing, convert, export, reproduce)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -1,6 +1,6 @@
 """The command line's output for people: tables, a trace in words, and a progress bar."""
 
-from collections.abc import Callable, Container, Iterable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, TextIO
 
@@ -69,6 +69,10 @@ def _marginal_table(
             else:
                 remark = _half_width(interval[name][state]) if interval else ""
             rows.append(("" if position else name, state, _probability(p), remark))
+    return aligned(rows)
+
+
+def aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         yield "  ".join(map(str.ljust, row, widths)).rstrip()

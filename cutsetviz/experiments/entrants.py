@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 
 from cutsetviz.experiments.curves import Reading, take_reading
@@ -96,8 +97,12 @@ def advance_to(entrant: Entrant, length: int) -> Iterator[None]:
         yield
 
 
-def read(entrant: Entrant, instance: Instance) -> Reading | None:
+def read(entrant: Entrant, instance: Instance, keeps_chains: bool = False) -> Reading | None:
     estimates = entrant.estimates()
     if estimates is None:
         return None
-    return take_reading(instance, estimates, entrant.seconds, entrant.count)
+    reading = take_reading(instance, estimates, entrant.seconds, entrant.count)
+    if not keeps_chains or isinstance(entrant, Enumeration):
+        return reading
+    tally = entrant.tally()
+    return replace(reading, chains=tally._replace(sums=tally.sums[:, instance.columns]))

@@ -24,7 +24,7 @@ MEASURE_MEANINGS: dict[Measure, str] = {
 }
 
 # Estimates this close to the exact answer differ from it by rounding alone.
-_ROUNDING = 1e-10
+ROUNDING = 1e-10
 
 
 def flattened(distributions: Sequence[Floats], variables: Sequence[int]) -> Floats:
@@ -35,20 +35,21 @@ def flattened(distributions: Sequence[Floats], variables: Sequence[int]) -> Floa
 def error_measures(exact: Floats, estimate: Floats, variables: int) -> dict[Measure, float]:
     """MSE (no root) and absolute error are means over states; the distances, over variables.
 
-    KL is in bits, and infinite if a possible state is estimated at zero.
+    KL is in bits, and infinite if a possible state is estimated at zero. Several estimates, a
+    row each, give the mean of each measure.
 
     >>> error_measures(np.array([1.0, 0.0]), np.array([0.5, 0.5]), 1)["mse"]
     0.25
     """
     differences = estimate - exact
-    possible = exact > 0
-    if np.abs(differences).max() < _ROUNDING and estimate[possible].all():
+    possible, variables = exact > 0, variables * (estimate.size // exact.size)
+    if np.abs(differences).max() < ROUNDING and estimate[..., possible].all():
         return dict.fromkeys(("mse", "absolute", "kl", "hellinger"), 0.0)
-    p, q = exact[possible], estimate[possible]
+    p, q = exact[possible], estimate[..., possible]
     with np.errstate(divide="ignore", over="ignore"):
         # Both sides sum to 1, so adding q - p changes nothing, but keeps every term from being
         # negative and stops them cancelling.
-        nats = np.maximum(p * np.log(p / q) + (q - p), 0).sum() + estimate[~possible].sum()
+        nats = np.maximum(p * np.log(p / q) + (q - p), 0).sum() + estimate[..., ~possible].sum()
     return {
         "mse": float(np.mean(differences**2)),
         "absolute": float(np.mean(np.abs(differences))),
@@ -58,4 +59,4 @@ def error_measures(exact: Floats, estimate: Floats, variables: int) -> dict[Meas
 
 
 def mean_half_width(half_widths: Floats) -> float:
-    return float(half_widths.mean()) if half_widths.max() >= _ROUNDING else 0.0
+    return float(half_widths.mean()) if half_widths.max() >= ROUNDING else 0.0

@@ -26,15 +26,23 @@ def racer_keys(project: Project) -> list[str]:
     return [gibbs, loop, *widths, *others]
 
 
+def can_race(project: Project, key: str) -> bool:
+    """A w beyond the menu's is exact. Stored work may name one, from a wider order than today's."""
+    return key in racer_keys(project) or (w_of(key) is not None and bool(results.widths(project)))
+
+
 def make_racer(project: Project, key: str) -> Racer:
+    if (w := w_of(key)) is not None and w not in results.widths(project):
+        return Racer(key, ())
     return Racer(key, results.cutset_of(project, key))
 
 
 def racers(project: Project) -> list[Racer]:
     """The user's picks or, until there are any, Gibbs, the loop-cutset and the chosen cutset."""
     if project.settings.racers is not None:
-        possible = racer_keys(project)
-        return [make_racer(project, key) for key in project.settings.racers if key in possible]
+        return [
+            make_racer(project, key) for key in project.settings.racers if can_race(project, key)
+        ]
     by_cutset: dict[tuple[int, ...], Racer] = {}
     for racer in (
         make_racer(project, key) for key in ("gibbs", "loop", results.chosen_key(project))

@@ -2,7 +2,6 @@
 
 from collections.abc import Generator
 from dataclasses import dataclass, replace
-from itertools import accumulate
 
 import numpy as np
 
@@ -39,8 +38,7 @@ def measure_mixing(
     """Rerun the first samples one at a time, which would distort a timed run."""
     chains = start(racer, instance, replace(settings, burn_in=0), memory)
     assert isinstance(chains, Chains)
-    starts = list(accumulate(instance.network.sizes, initial=0))
-    columns = [column for v in instance.variables for column in range(starts[v], starts[v + 1])]
+    columns = instance.columns
     length = min(_MOST_SAMPLES_EACH, max(2, _MOST_TERMS_KEPT // (chains.count * len(columns))))
     seen: set[int] = set()
     distinct, sums = [], [np.zeros((chains.count, len(columns)))]

@@ -11,7 +11,10 @@ from cutsetviz.experiments.mixing import Mixing, measure_mixing
 from cutsetviz.experiments.racers import Instance, Racer
 from cutsetviz.inference.belief_propagation import iterative_belief_propagation
 from cutsetviz.sampling.estimates import Estimates
-from cutsetviz.sampling.kernel.sampler import cpu_clock
+from cutsetviz.sampling.kernel.sampler import Sampler, cpu_clock
+
+CHECKED_LENGTH = 500
+"""Shorter chains are judged only if they end there: they may just be near their starts."""
 
 
 @dataclass
@@ -45,6 +48,7 @@ class Race(Experiment[Lane]):
             length = entrants.next_length(lane.racer, self.instances[0], typical, self.settings)
             if length is None:
                 running = [each for each in running if each is not behind]
+                self._check_lane(lane, runs)
             else:
                 yield from self._extend(lane, runs, length)
         self.stage = "Measuring how the chains mix"
@@ -74,12 +78,19 @@ class Race(Experiment[Lane]):
         readings = []
         for run, instance in zip(runs, self.instances, strict=False):
             yield from entrants.advance_to(run, length)
-            if reading := entrants.read(run, instance):
+            if reading := entrants.read(run, instance, self._keeps_chains):
                 readings.append(reading)
         # A mean over only the runs that have an estimate would flatter the sampler.
         if len(readings) == len(runs):
-            lane.points.append(average(runs[0].samples, readings))
+            lane.points.append(average(runs[0].samples, readings, self.instances[0]))
         lane.memo_hit_rate = runs[0].memo_hit_rate
+        if length >= CHECKED_LENGTH:
+            self._check_lane(lane, runs)
+
+    def _check_lane(self, lane: Lane, runs: list[entrants.Entrant]) -> None:
+        samplers = [run for run in runs if isinstance(run, Sampler)]
+        if samplers and lane.points:
+            self._check(lane, samplers[0], [each.tally() for each in samplers])
 
     def _spent(self, runs: list[entrants.Entrant]) -> float:
         return runs[0].samples if self.settings.budget == "samples" else runs[0].seconds
@@ -92,4 +103,4 @@ def _belief_propagation_point(instances: Sequence[Instance]) -> Point:
         beliefs = iterative_belief_propagation(instance.network, instance.evidence)
         seconds = cpu_clock() - began
         readings.append(take_reading(instance, Estimates(beliefs.marginals, None, ()), seconds, 1))
-    return average(0, readings)
+    return average(0, readings, instances[0])

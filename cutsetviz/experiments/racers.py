@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import accumulate
 
 from cutsetviz.experiments.errors import flattened
 from cutsetviz.inference.exact import Posterior
@@ -76,6 +77,12 @@ class Instance:
     @cached_property
     def variables(self) -> tuple[int, ...]:
         return unobserved(self.network, self.evidence)
+
+    @cached_property
+    def columns(self) -> list[int]:
+        """The places of their states among those of all variables."""
+        starts = list(accumulate(self.network.sizes, initial=0))
+        return [column for v in self.variables for column in range(starts[v], starts[v + 1])]
 
     @cached_property
     def exact(self) -> Floats | None:

@@ -9,6 +9,7 @@ from cutsetviz.experiments import entrants, results
 from cutsetviz.experiments.curves import Point, Reading, average
 from cutsetviz.experiments.experiment import Entry, Experiment
 from cutsetviz.experiments.racers import Racer
+from cutsetviz.sampling.samplers import Sampler
 
 # A stop whose first sample overruns the time budget this many times is not repeated.
 _HOPELESS = 2
@@ -45,16 +46,22 @@ class Sweep(Experiment[Stop]):
             self.stage = f"Running {stop.racer.label}"
             twin = by_cutset.setdefault(stop.racer.cutset, stop)
             if twin is not stop:
-                stop.points, stop.refusal = twin.points, twin.refusal
+                stop.refusal, stop.doubt, stop.is_checked = (
+                    twin.refusal,
+                    twin.doubt,
+                    twin.is_checked,
+                )
+                stop.points = twin.points
             else:
                 try:
-                    stop.points = yield from self._curve(stop.racer, memory)
+                    stop.points = yield from self._curve(stop, memory)
                 except TooLargeError as error:
                     stop.refusal = str(error)
             stop.is_done = True
 
-    def _curve(self, racer: Racer, memory: int) -> Generator[None, None, list[Point]]:
+    def _curve(self, stop: Stop, memory: int) -> Generator[None, None, list[Point]]:
         """The first run's time settles the lengths at which all runs are read."""
+        racer, tallies = stop.racer, []
         lengths: list[int] = []
         readings: defaultdict[int, list[Reading]] = defaultdict(list)
         runs, timed = 0, replace(self.settings, budget="seconds")
@@ -69,10 +76,15 @@ class Sweep(Experiment[Stop]):
                 if not runs:
                     lengths.append(length)
                 yield from entrants.advance_to(run, length)
-                if reading := entrants.read(run, instance):
+                if reading := entrants.read(run, instance, self._keeps_chains):
                     readings[run.samples].append(reading)
             runs += 1
-            if racer.is_exact_at_once or run.seconds > _HOPELESS * self.settings.seconds:
+            assert isinstance(run, Sampler)
+            tallies.append(run.tally())
+            is_hopeless = run.seconds > _HOPELESS * self.settings.seconds
+            if racer.is_exact_at_once or is_hopeless or runs == len(self.instances):
+                self._check(stop, run, tallies)
                 break
             del run  # so that two runs are never in memory together
-        return [average(samples, each) for samples, each in readings.items() if len(each) == runs]
+        complete = {samples: each for samples, each in readings.items() if len(each) == runs}
+        return [average(samples, each, self.instances[0]) for samples, each in complete.items()]

@@ -44,8 +44,7 @@ def saved_results(
                 {"title": f"{title}, first run", "arguments": every[0], "estimates": estimates}
             )
             # A sweep may give up on a slow sampler before all its runs are made.
-            if is_race and "mse" in point.errors:
-                mse = point.errors["mse"].mean
+            if is_race and (mse := point.mse_of_runs) is not None:
                 errors.append({"title": f"{title}, mean MSE", "runs": every, "mse": mse})
     return {"runs": runs, "errors": errors, "chains": [_chain(run, samples)] if run else []}
 

@@ -32,7 +32,10 @@ class Axis:
 
 @dataclass(frozen=True)
 class Series:
-    """A "level" is a line right across at `ys[0]`. `lows` and `highs` bound the error."""
+    """A "level" is a line right across at `ys[0]`. `lows` and `highs` bound the error.
+
+    A "theory" is a thin line, and all of them share one key in the legend.
+    """
 
     label: str
     colour: str
@@ -41,7 +44,7 @@ class Series:
     ys: Values
     lows: Values = ()
     highs: Values = ()
-    form: Literal["line", "level", "markers", "linked markers", "star"] = "line"
+    form: Literal["line", "level", "markers", "linked markers", "star", "theory"] = "line"
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,10 @@ from itertools import accumulate
 import numpy as np
 
 from cutsetviz.experiments.curves import Cost, Point
-from cutsetviz.experiments.errors import MEASURE_NAMES
-from cutsetviz.experiments.race import Lane, Race
+from cutsetviz.experiments.errors import MEASURE_MEANINGS, MEASURE_NAMES
+from cutsetviz.experiments.race import CHECKED_LENGTH, Lane, Race
 from cutsetviz.experiments.racers import Instance
-from cutsetviz.experiments.verdict import verdict
+from cutsetviz.experiments.verdict import judged_by, places, standing, verdict
 from cutsetviz.figures.charts import (
     GREY,
     INK,
@@ -22,19 +22,30 @@ from cutsetviz.figures.charts import (
     racer_style,
     span_of,
 )
-from cutsetviz.figures.notation import Scene, assignment, names, number, plural
+from cutsetviz.figures.notation import Scene, assignment, number
 from cutsetviz.model.evidence import unobserved
+from cutsetviz.model.names import listing
 from cutsetviz.model.settings import Measure
+from cutsetviz.sampling.kernel.sampler import SECONDS
 
 COSTS: dict[Cost, tuple[str, str]] = {
     "samples": ("per sample", "samples"),
-    "seconds": ("per second", "CPU seconds"),
+    "seconds": ("per second", SECONDS),
 }
+_PREDICTED_SAMPLES = 10**6
 
 
 def usable_measure(instances: Sequence[Instance], wanted: Measure) -> Measure:
-    """Without the exact answer, only the intervals can be measured."""
-    return "interval" if instances and instances[0].exact is None else wanted
+    """Without the exact answer, the chains' spread gives only the intervals and the MSE."""
+    return "mse" if is_estimated(instances) and wanted != "interval" else wanted
+
+
+def is_estimated(instances: Sequence[Instance]) -> bool:
+    return bool(instances) and instances[0].exact is None
+
+
+def measure_name(instances: Sequence[Instance], measure: Measure) -> str:
+    return "estimated " * (measure == "mse" and is_estimated(instances)) + MEASURE_NAMES[measure]
 
 
 def rounded_count(value: float) -> str:
@@ -47,6 +58,7 @@ class RaceScene:
     def __init__(self, race: Race, measure: Measure, revealed: float = 1.0) -> None:
         self._race = race
         self.measure = usable_measure(race.instances, measure)
+        self._measure_name = measure_name(race.instances, self.measure)
         # Copies, since the race goes on in another thread.
         self._known = [(lane, list(lane.points)) for lane in race.entries]
         cost = race.settings.budget
@@ -61,17 +73,18 @@ class RaceScene:
         self._is_whole = revealed >= 1
 
     def error_charts(self) -> tuple[Chart, ...]:
-        name = MEASURE_NAMES[self.measure]
-        bands = [
-            p.errors[self.measure] for _, points in self._known for p in self._measured(points)
-        ]
+        name = self._measure_name
+        bands = [p.curve[self.measure] for _, points in self._known for p in self._measured(points)]
         y = Axis(name, log=True, span=span_of(band.mean for band in bands))
         return tuple(
             Chart(
                 f"{name[0].upper()}{name[1:]} {per}",
                 self._cost_axis(cost),
                 y,
-                tuple(self._error_series(lane, points, cost) for lane, points in self._shown),
+                (
+                    *(self._error_series(lane, points, cost) for lane, points in self._shown),
+                    *(self._predictions() if cost == "samples" else ()),
+                ),
                 tuple(self._learning_marks(cost)),
             )
             for cost, (per, _) in COSTS.items()
@@ -123,59 +136,76 @@ class RaceScene:
         if series:
             series.append(Series("no repeats", GREY, "dot", (1, most), (1, most)))
         axes = Axis("samples", log=True), Axis("distinct tuples", log=True)
-        return (Chart("Distinct tuples met (Figure 7)", *axes, tuple(series)),)
+        return (Chart("Distinct tuples met", *axes, tuple(series)),)
 
     def table(self) -> Scene:
         header = [
             "sampler",
-            "samples per second",
-            MEASURE_NAMES[self.measure],
-            "90% interval",
+            "samples",
+            "per second",
+            self._measure_name,
             "effective samples",
             "memo hits",
         ]
+        columns = len(header) - (not self._race.settings.memo)
         rows = [
             {
                 "colour": racer_style(lane.racer.key)[0],
-                "cells": [lane.racer.label, *self._cells(lane, points)],
+                "cells": [lane.racer.label, *self._cells(lane, points)][:columns],
             }
             for lane, points in self._shown
         ]
-        return {"header": header, "rows": rows}
+        return {"header": header[:columns], "rows": rows}
+
+    def caption(self) -> str:
+        """What the error charts show, and how their curves are averaged."""
+        settings = self._race.settings
+        meaning = MEASURE_MEANINGS[self.measure]
+        if self.measure == "mse" and is_estimated(self._race.instances):
+            meaning = (
+                "The true answer is unknown, so the error is estimated from the chains' spread."
+            )
+        is_pooled = self.measure != "interval" and settings.varied == "seed"
+        is_pooled &= all(
+            p[-1].is_pooled for lane, p in self._known if p and lane.racer.method.is_sampler
+        )
+        if settings.repeats == 1:
+            line = "A curve is one run."
+        elif is_pooled:
+            chains = settings.repeats * settings.chains
+            line = (
+                f"A curve averages all runs of {settings.chains} that its {chains} chains can make."
+            )
+        else:
+            line = f"A curve is the mean of {settings.repeats} runs."
+        return " ".join([meaning, line, *["Thin lines are the theory."] * any(self._predictions())])
 
     def verdicts(self) -> list[str]:
-        curves = {
-            lane.racer.label: points for lane, points in self._shown if lane.racer.method.is_sampler
-        }
-        found = [text for cost in COSTS if (text := verdict(curves, self.measure, cost))]
+        curves = {lane.racer.label: points for lane, points in self._ranked()}
+        measure = judged_by(self.measure)
+        found = [text for cost in COSTS if (text := verdict(curves, measure, cost))]
         if found and self._race.settings.repeats == 1:
             found[-1] += " This is one run, so it may be luck."
+        failed = [lane.racer.label for lane in self._doubted() if not lane.can_be_ranked]
+        if failed:
+            found.append(f"Not ranked, having failed the checks: {listing(failed)}.")
         return found
 
+    def places(self, cost: Cost) -> list[list[str]]:
+        """The keys of the samplers, best first. Those that tie share a list."""
+        curves = {lane.racer.key: points for lane, points in self._ranked()}
+        found = standing(curves, judged_by(self.measure), cost)
+        return places(found.errors) if found else []
+
     def warnings(self) -> list[str]:
-        stuck = [
-            (lane, points[-1]) for lane, points in self._shown if points and points[-1].disagreeing
-        ]
-        if not stuck:
-            return []
-        (lane, point), *others = stuck
-        what = names(self._race.network, point.disagreeing, 3)
-        more = "".join(
-            f"; those of {each.racer.label}, about {plural(len(last.disagreeing), 'variable')}"
-            for each, last in others
-        )
-        return [
-            f"The chains of {lane.racer.label} disagree about {what}{more}. "
-            "Zeros or near-zeros in the tables trap a chain that changes one variable at a time. "
-            "If it can never leave, it is not ergodic, and more samples will not help."
-        ]
+        return [f"{lane.racer.label}. {lane.doubt}" for lane in self._doubted()]
 
     def notes(self) -> list[str]:
         notes = []
-        if self._race.instances and isinstance(self._race.instances[0].posterior, str):
+        if is_estimated(self._race.instances):
             notes.append(
-                "The exact answer does not fit in memory, so the curves show the half-width of the "
-                "90% intervals, which needs at least two chains."
+                "The true answer does not fit in memory. An error that is estimated from the "
+                "spread needs two chains or more, and misses any mistake that they all share."
             )
         for lane, points in self._shown:
             label, error = lane.racer.label, points[-1].errors.get(self.measure) if points else None
@@ -185,18 +215,34 @@ class RaceScene:
                 notes.append(
                     f"{label}: the cutset is empty, so one sample is exact, with no curve."
                 )
-            elif error and error.mean in (0, math.inf):
-                value = (
-                    "zero"
-                    if error.mean == 0
-                    else "infinite, as it gives a possible state no chance"
-                )
+            elif error and error.mean == math.inf:
                 notes.append(
-                    f"{label}: its {MEASURE_NAMES[self.measure]} is {value}, off the chart."
+                    f"{label}: its {self._measure_name} is infinite, as it gives a possible state "
+                    "no chance."
                 )
+            elif error and error.mean == 0:
+                is_measured = self.measure != "interval" and not points[-1].is_estimate
+                cause = f"its {self._measure_name} is zero" if is_measured else "no spread"
+                notes.append(f"{label}: {cause}, so it is off the chart.")
             elif lane.racer.key == "conditioning":
                 notes.append("Conditioning counts tuples as samples, and is not compiled.")
         return notes
+
+    def _ranked(self) -> list[tuple[Lane, list[Point]]]:
+        return [
+            each
+            for each in self._shown
+            if each[0].racer.method.is_sampler and each[0].can_be_ranked
+        ]
+
+    def _doubted(self) -> list[Lane]:
+        """During the reveal, a doubt waits for the part of the curve that it is about."""
+        least = 0 if self._is_whole else CHECKED_LENGTH * self._race.settings.chains
+        return [
+            lane
+            for lane, shown in self._shown
+            if lane.doubt and shown and shown[-1].samples >= least
+        ]
 
     def _measured(self, points: Sequence[Point]) -> list[Point]:
         return [point for point in points if self.measure in point.errors]
@@ -211,9 +257,22 @@ class RaceScene:
     def _error_series(self, lane: Lane, points: Sequence[Point], cost: Cost) -> Series:
         points = self._measured(points)
         means, lows, highs = (
-            on_log_axis(p.errors[self.measure][k] for p in points) for k in range(3)
+            on_log_axis(p.curve[self.measure][k] for p in points) for k in range(3)
         )
         return _series(lane, [getattr(p, cost) for p in points], means, lows, highs)
+
+    def _predictions(self) -> Iterator[Series]:
+        """Equation 10, as far as each curve goes or, before the race, as far as it may."""
+        settings = self._race.settings
+        farthest = settings.samples if settings.budget == "samples" else _PREDICTED_SAMPLES
+        for lane, points in self._known if self.measure == "mse" else ():
+            if lane.error_constant:
+                xs = (settings.chains, points[-1].samples if points else farthest)
+                ys = tuple(lane.error_constant / x for x in xs)
+                colour, _ = racer_style(lane.racer.key)
+                yield Series(
+                    f"{lane.racer.label}, predicted", colour, "solid", xs, ys, form="theory"
+                )
 
     def _learning_marks(self, cost: Cost) -> Iterator[Mark]:
         for lane, points in self._shown:
@@ -229,13 +288,18 @@ class RaceScene:
         if not points:
             return ["–"] * 5
         last = points[-1]
-        error, interval = (last.errors.get(measure) for measure in (self.measure, "interval"))
+        error = last.errors.get(self.measure)
+        shown = "–" if error is None else "∞" if error.mean == math.inf else number(error.mean)
+        if error and not error.mean and (last.is_estimate or self.measure == "interval"):
+            shown = "no spread"
         hits = lane.memo_hit_rate if self._is_whole else None
+        # A chain that is stuck can look as precise as it likes.
+        effective = None if lane.doubt else last.effective_samples
         return [
+            rounded_count(last.samples) if last.samples else "–",
             rounded_count(last.samples / last.seconds) if last.samples and last.seconds else "–",
-            "–" if error is None else "∞" if error.mean == math.inf else number(error.mean),
-            "–" if interval is None else f"±{number(interval.mean)}",
-            "–" if last.effective_samples is None else rounded_count(last.effective_samples),
+            shown,
+            "–" if effective is None else rounded_count(effective),
             f"{math.floor(hits * 1000) / 10}%" if hits else "–",
         ]
 

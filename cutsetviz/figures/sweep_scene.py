@@ -7,9 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from cutsetviz.experiments.curves import Band, Cost, error_at
-from cutsetviz.experiments.errors import MEASURE_NAMES
 from cutsetviz.experiments.racers import Racer, w_of
 from cutsetviz.experiments.sweep import Stop, Sweep
+from cutsetviz.experiments.verdict import comparable, judged_by
 from cutsetviz.figures.charts import (
     GREY,
     INK,
@@ -21,8 +21,9 @@ from cutsetviz.figures.charts import (
     span_of,
 )
 from cutsetviz.figures.notation import count, number, plural, shortened
-from cutsetviz.figures.race_scene import rounded_count, usable_measure
+from cutsetviz.figures.race_scene import is_estimated, measure_name, rounded_count, usable_measure
 from cutsetviz.model.settings import Measure
+from cutsetviz.sampling.kernel.sampler import SECONDS
 
 EQUAL_SAMPLES = 1000
 
@@ -36,6 +37,9 @@ class SweepScene:
         # Copies, since the sweep goes on in another thread.
         self._stops = [replace(stop) for stop in sweep.entries]
         self._measure = usable_measure(sweep.instances, measure)
+        self._measure_name = measure_name(sweep.instances, self._measure)
+        self._is_estimated = is_estimated(sweep.instances)
+        self._is_one_run = sweep.settings.repeats == 1
         self._memo = sweep.settings.memo
         seconds = sweep.settings.seconds
         spaced = np.geomspace(seconds * _SHORTEST_SHARE, seconds, _BUDGET_STEPS)
@@ -61,16 +65,22 @@ class SweepScene:
                 factor / s.cost if s.racer.cutset and w_of(s.racer.key) is not None else None
                 for s in self._stops
             )
-            series += (
-                Series("Theorem 3.6, scaled", GREY, "dot", tuple(range(len(predicted))), predicted),
-            )
+            series += (Series("predicted", GREY, "dot", tuple(range(len(predicted))), predicted),)
         return Chart("Samples per second", self._x, Axis("samples per second", log=True), series)
 
     def equal_samples_chart(self) -> Chart:
-        return self._error_chart(f"Error after {EQUAL_SAMPLES:,} samples", "samples", EQUAL_SAMPLES)
+        chart = self._error_chart(
+            f"Error after {EQUAL_SAMPLES:,} samples", "samples", EQUAL_SAMPLES
+        )
+        constants = [stop.error_constant for stop in self._stops]
+        if self._measure != "mse" or not any(constants):
+            return chart
+        ys = on_log_axis(each and each / EQUAL_SAMPLES for each in constants)
+        predicted = Series("predicted", GREY, "dot", tuple(range(len(ys))), ys, form="theory")
+        return replace(chart, series=(*chart.series, predicted))
 
     def equal_time_chart(self, seconds: float) -> Chart:
-        chart = self._error_chart(f"Error after {seconds:g} CPU seconds", "seconds", seconds)
+        chart = self._error_chart(f"Error after {seconds:g} {SECONDS}", "seconds", seconds)
         every = [b.mean for each in self.budgets for b in self._errors("seconds", each).values()]
         chart = replace(chart, y=replace(chart.y, span=span_of(every)))
         if (best := self.best(seconds)) is None:
@@ -80,37 +90,38 @@ class SweepScene:
         return replace(chart, series=(*chart.series, star))
 
     def best(self, seconds: float) -> int | None:
-        """The stop with the lowest error among those that sample anything."""
-        errors = self._errors("seconds", seconds)
-        sampling = [k for k in errors if self._stops[k].racer.cutset]
-        return min(sampling, key=lambda k: errors[k].mean, default=None)
+        """The stop with the lowest error among those that can be ranked."""
+        errors = self._rivals(seconds)
+        return min(errors, key=lambda k: errors[k].mean, default=None)
 
     def conclusion(self, seconds: float) -> str:
-        errors, best = self._errors("seconds", seconds), self.best(seconds)
+        errors, best = self._rivals(seconds), self.best(seconds)
         if best is None:
+            if self._is_estimated and any(stop.doubt for stop in self._stops):
+                return f"No sampler that passes the checks has an estimate within {seconds:g} s."
             started = any(stop.points for stop in self._stops)
             return f"No sampler has an estimate within {seconds:g} s." if started else ""
-        rivals = [
+        winner = self._stops[best].racer
+        close = [
             self._stops[k].racer
             for k, error in errors.items()
-            if k != best and self._stops[k].racer.cutset and error.low <= errors[best].high
+            if self._stops[k].racer.cutset != winner.cutset and error.low <= errors[best].high
         ]
-        text = f"Best sampler in {seconds:g} s: {self._stops[best].racer.label}"
-        text += f", though too close to call against {_listed(rivals)}." if rivals else "."
-        if errors[best].low == errors[best].high:
+        basis = ", by estimated error" if self._is_estimated else ""
+        text = f"Best sampler in {seconds:g} s{basis}: {winner.label}"
+        text += f", though too close to call against {_listed(close)}." if close else "."
+        if self._is_one_run:
             text += " That is one run, so it may be luck."
-        exact = [self._stops[k] for k in errors if not self._stops[k].racer.cutset]
-        if exact:
-            text += f" Exact inference ({exact[-1].racer.label}) also fits in that time."
-        if self._measure == "interval":
-            text += " This compares interval widths, not errors."
+        timely = (self._stops[k].racer for k in self._errors("seconds", seconds))
+        if exact := [racer for racer in timely if not racer.cutset]:
+            text += f" Exact inference ({exact[-1].label}) also fits in that time."
         return text
 
     def description(self, position: int) -> str:
         stop = self._stops[position]
         text = (
-            f"{stop.racer.label}: {plural(len(stop.racer.cutset), 'variable')}. Theorem 3.6 "
-            f"predicts {count(stop.cost)} table entries a sample"
+            f"{stop.racer.label}: {plural(len(stop.racer.cutset), 'variable')}. A sample "
+            f"works through {count(stop.cost)} table entries"
         )
         if stop.refusal:
             return f"{stop.racer.label} was not attempted. {stop.refusal}"
@@ -123,18 +134,36 @@ class SweepScene:
         speed = f"{rounded_count(1 / seconds)} a second{memo}"
         return f"{text}; measured, {number(seconds * 1e6)} µs ({speed})."
 
-    def _errors(self, cost: Cost, amount: float) -> dict[int, Band]:
+    def warnings(self) -> list[str]:
+        """In full for the first stop that failed the checks. The others are only named."""
+        doubted = [stop for stop in self._stops if stop.doubt]
+        texts = [f"{stop.racer.label}. {stop.doubt}" for stop in doubted[:1]]
+        if others := _listed([stop.racer for stop in doubted[1:]]):
+            texts.append(f"These failed the checks too, and are marked with “!”: {others}.")
+        return texts
+
+    def warning(self, position: int) -> str:
+        return str(self._stops[position].doubt or "")
+
+    def _rivals(self, seconds: float) -> dict[int, Band]:
+        """The stops that sample anything and can be ranked, with their errors at this time."""
+        errors = self._errors("seconds", seconds, judged_by(self._measure))
+        stops = self._stops
+        ranked = [k for k in errors if stops[k].racer.cutset and stops[k].can_be_ranked]
+        return {k: comparable(errors[k], "seconds") for k in ranked}
+
+    def _errors(self, cost: Cost, amount: float, measure: Measure | None = None) -> dict[int, Band]:
         errors = {}
         for k, stop in enumerate(self._stops):
             # Every run gets the full time, but a slow one may not reach the number of samples.
             short = cost == "samples" and stop.points and stop.points[-1].samples < amount
-            error = error_at(stop.points, self._measure, cost, amount)
+            error = error_at(stop.points, measure or self._measure, cost, amount)
             if error and not (short and stop.racer.cutset):
                 errors[k] = error
         return errors
 
     def _error_chart(self, title: str, cost: Cost, amount: float) -> Chart:
-        y = Axis(MEASURE_NAMES[self._measure], log=True)
+        y = Axis(self._measure_name, log=True)
         return Chart(title, self._x, y, self._series(self._errors(cost, amount)))
 
     def _series(self, values: Mapping[int, Band], log: bool = True) -> tuple[Series, ...]:
@@ -177,4 +206,4 @@ def _listed(racers: Sequence[Racer]) -> str:
 def _tick(stop: Stop) -> str:
     w = w_of(stop.racer.key)
     name = {"gibbs": "Gibbs", "loop": "loop"}[stop.racer.key] if w is None else str(w)
-    return f"{name}×" if stop.refusal else name
+    return f"{name}×" if stop.refusal else f"{name}!" if stop.doubt else name

@@ -27,8 +27,8 @@ class Settings:
     estimator: Literal["mixture", "histogram"] = "mixture"
     burn_in: int = 0
     start: Literal["ibp", "random"] = "ibp"
-    memo: bool = True
-    # Off, because with the memo a sweep no longer shows the cost of a larger w.
+    # Off, because a sample that is looked up no longer shows what it costs to compute.
+    memo: bool = False
     sweep_memo: bool = False
 
 

@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutsetviz.model.names import listing
 from cutsetviz.model.network import Floats, Network
 from cutsetviz.sampling.estimates import CONFIDENCE, Estimates, has_poor_weights
 from cutsetviz.sampling.opinions import Cutset, Opinion, Opinions
@@ -45,7 +44,7 @@ def examine(
     opinions: Opinions, estimates: Estimates, samples: int, chain_cutset: Cutset | None
 ) -> Doubt | None:
     """None if the run passes. `chain_cutset` is what a Markov chain samples, and otherwise None."""
-    if chain_cutset == ():
+    if chain_cutset == () or not len(opinions.network):
         return None
     network, exact = opinions.network, opinions.exact
     judges = [exact] if exact else list(opinions.others(chain_cutset))
@@ -171,4 +170,4 @@ def _named(network: Network, variables: tuple[int, ...]) -> str:
     names = [network.names[v] for v in variables]
     if len(names) > _MOST_NAMED:
         names[_MOST_NAMED - 1 :] = [f"{len(names) - _MOST_NAMED + 1} more"]
-    return listing(names)
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))

@@ -15,6 +15,7 @@ from cutsetviz.figures.charts import Chart
 from cutsetviz.figures.notation import number, plural
 from cutsetviz.formats.disk import write_atomically
 from cutsetviz.inference.budget import MEMORY_BUDGET, readable_bytes
+from cutsetviz.sampling.kernel.sampler import SECONDS
 from cutsetviz.study import paper
 from cutsetviz.study.charts import benchmark_figures
 from cutsetviz.study.claims import LEVEL_FACTOR, Claim, Outcome, outcomes
@@ -75,7 +76,7 @@ def _page(design: Design, sections: Mapping[str, tuple[str, str]]) -> str:
 <style>{style}</style>
 <h1>Cutset sampling, rerun</h1>
 <p>The experiments of Bidyuk and Dechter, <cite>Cutset Sampling for Bayesian Networks</cite>,
-section 4. Each sampler had {design.seconds:g} s of CPU time on each instance, with {instances}
+section 4. Each sampler had {design.seconds:g} {SECONDS} on each instance, with {instances}
 of each benchmark and seed {design.seed}. Hardware: {escape(machine_description())}.</p>
 <nav>{"".join(links)}</nav>
 <ul>{"".join(f"<li>{sentence}</li>" for sentence in _METHOD)}</ul>

@@ -7,7 +7,7 @@ from statistics import fmean
 
 import numpy as np
 
-from cutsetviz.experiments.curves import Band, Cost, Point, Reading, average, band, error_at
+from cutsetviz.experiments.curves import Band, Cost, Point, Reading, band, error_at
 from cutsetviz.model.settings import Measure
 from cutsetviz.study import paper
 from cutsetviz.study.benchmarks import BENCHMARKS
@@ -68,4 +68,7 @@ class Summary:
 
 def _point(checkpoint: Checkpoint) -> Point:
     samples, seconds, errors = checkpoint
-    return average(samples, [Reading(seconds, errors, np.empty(0), None, None, ())])
+    reading = Reading(seconds, errors, np.empty(0), None, None, ())
+    return Point(
+        samples, seconds, {m: band([each]) for m, each in errors.items()}, None, reading, ()
+    )

@@ -6,6 +6,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from cutsetviz.model.settings import Measure
+from cutsetviz.sampling.kernel.sampler import SECONDS
 from cutsetviz.study import paper
 from cutsetviz.study.summary import Summary
 
@@ -63,7 +64,7 @@ def study_tables(summaries: Mapping[str, Summary]) -> list[Table]:
         Table(
             "table2",
             "Table 2: samples per second",
-            "Ours are per CPU second on one core, with the time to start included. The paper's "
+            f"Ours are per {SECONDS[:-1]} on one core, time to start included. The paper's "
             "are from a 1.8 GHz processor.",
             rows(_speeds),
         ),
@@ -110,7 +111,7 @@ def _instances(summary: Summary) -> Iterator[Row]:
         "width left by the loop-cutset": _cell(
             summary.mean("loop", lambda run: run.width), paper.LOOP_WIDTHS.get(key)
         ),
-        "CPU seconds for the exact answer": Cell(fmean(trial.exact_seconds for trial in trials)),
+        f"{SECONDS} for the exact answer": Cell(fmean(trial.exact_seconds for trial in trials)),
         "solved by parts": Cell(sum(trial.solved_by_parts for trial in trials)),
         "too wide": Cell(sum(trial.too_wide for trial in trials)),
     }

@@ -50,6 +50,7 @@ def test_other_algorithms_measures_and_charts(app):
         app.page.get_by_test_id("stPopoverButton").click()
     app.page.get_by_text("Reveal slowly").click()
     app.page.keyboard.press("Escape")
+    app.settle().page.get_by_text("Memo", exact=True).click()
     app.settle().race()
     app.pick("Error measure", "KL distance")
     expect(app.page.locator(".chart h2").first).to_have_text("KL distance per sample")

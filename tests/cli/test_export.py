@@ -91,13 +91,17 @@ def test_the_default_still_shows_the_value_drawn_and_not_the_one_tried_last(expo
 def test_a_race_runs_the_named_racers_for_the_named_length(export):
     words = "race figure1 --racers gibbs,lw --samples 400 --repeats 2"
     rows = [row for row in csv_rows(export(words, "out.csv")) if row[2] == "samples"]
-    assert {row[1]: row[3] for row in rows} == {"Gibbs": "400", "Likelihood weighting": "400"}
+    assert {row[1]: row[3] for row in rows} == {
+        "Gibbs": "400",
+        "Gibbs, predicted": "400",
+        "Likelihood weighting": "400",
+    }
 
 
 def test_the_trade_off_has_its_four_charts(export):
     texts = svg_texts(export("trade-off sprinkler --seconds 0.01 --repeats 1", "out.svg"))
     assert {"Cutset size", "Samples per second", "Error after 0.01 CPU seconds"} <= set(texts)
-    assert "Theorem 3.6, scaled" in texts
+    assert "predicted" in texts
 
 
 def test_an_option_of_another_figure_draws_a_warning(export, capsys):

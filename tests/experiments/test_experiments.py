@@ -10,7 +10,7 @@ from cutsetviz import infer
 from cutsetviz.experiments import results
 from cutsetviz.experiments.curves import Band, band, effective_samples
 from cutsetviz.experiments.errors import error_measures
-from cutsetviz.experiments.line_up import make_racer, racer_keys
+from cutsetviz.experiments.line_up import make_racer, racer_keys, racers
 from cutsetviz.experiments.mixing import autocorrelation
 from cutsetviz.experiments.race import Race
 from cutsetviz.experiments.sweep import Sweep
@@ -29,8 +29,8 @@ QUICK = Settings(budget="samples", samples=4000, repeats=5, seconds=0.02)
 
 def run(project, keys, kind=Race, solve=results.exact, memory=MEMORY_BUDGET, **settings):
     project = load_example(project).project() if isinstance(project, str) else project
-    racers = [make_racer(project, key) for key in keys or racer_keys(project)]
-    experiment = kind(project.network, project.evidence, racers, replace(QUICK, **settings), 5)
+    entered = [make_racer(project, key) for key in keys or racer_keys(project)]
+    experiment = kind(project.network, project.evidence, entered, replace(QUICK, **settings), 5)
     for _ in experiment.steps(solve, memory):
         pass
     return experiment
@@ -81,7 +81,7 @@ def test_gibbs_sticks_on_the_relays_and_the_page_says_so():
     scene = RaceScene(run("relays", ["gibbs", "loop"], start="random"), "mse")
     assert "Loop-cutset wins" in scene.verdicts()[0]
     [warning] = scene.warnings()
-    assert "chains of Gibbs disagree" in warning and "ergodic" in warning
+    assert warning.startswith("Gibbs. The chains disagree") and "ergodic" in warning
     assert not RaceScene(run("grid", ["gibbs", "loop"]), "mse").warnings()
 
 
@@ -93,10 +93,11 @@ def test_the_reveal_only_hides_points():
     assert (half.series[0].xs, half.x) == (whole.series[0].xs[:count], whole.x)
 
 
-def test_without_the_exact_answer_the_race_plots_intervals_and_says_so():
+def test_without_the_exact_answer_the_race_estimates_the_error_and_says_so():
     scene = RaceScene(run("car", ["gibbs", "loop"], solve=lambda *_: "Too large."), "mse")
     chart = scene.error_charts()[0]
-    assert "interval" in chart.y.title
+    assert chart.y.title == "estimated MSE" and "estimated" in scene.caption()
+    assert "Loop-cutset looks best" in scene.verdicts()[0]
     assert all(series.ys[-1] < series.ys[0] / 3 for series in chart.series)
     assert "does not fit in memory" in scene.notes()[0]
 
@@ -156,7 +157,7 @@ def test_the_verdict_follows_the_bands(loop, words):
 def test_a_sweep_marks_the_best_and_does_not_attempt_what_exceeds_the_budget():
     network, evidence, _ = GENERATORS["grid"].build({"rows": 11, "columns": 11}, 0)
     project = Project(network, findings=evidence.named(network))
-    sweep = run(project, ["gibbs", "loop", "w1", "w12"], Sweep, memory=2_000_000, memo=False)
+    sweep = run(project, ["gibbs", "loop", "w1", "w10"], Sweep, memory=2_000_000, memo=False)
     assert [bool(stop.refusal) for stop in sweep.entries] == [False, False, False, True]
     scene = SweepScene(sweep, "mse")
     assert "not attempted" in scene.description(3)
@@ -167,3 +168,11 @@ def test_a_sweep_marks_the_best_and_does_not_attempt_what_exceeds_the_budget():
         sweep.entries[3].cost / sweep.entries[2].cost
     )
     assert measured.ys[0] == 1 / sweep.entries[0].seconds_per_sample
+
+
+def test_a_stored_racer_whose_w_is_beyond_the_width_still_races():
+    project = replace(load_example("grid").project(), settings=Settings(racers=("gibbs", "w9")))
+    assert [(each.key, bool(each.cutset)) for each in racers(project)] == [
+        ("gibbs", True),
+        ("w9", False),
+    ]

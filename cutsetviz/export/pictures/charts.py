@@ -6,7 +6,7 @@ from functools import partial
 from cutsetviz.errors import CutsetvizError
 from cutsetviz.experiments.sweep import Sweep
 from cutsetviz.export.files import Picture
-from cutsetviz.export.pictures.common import noting
+from cutsetviz.export.pictures.common import noting, warning
 from cutsetviz.export.writers.charts import chart_file
 from cutsetviz.figures.charts import Chart
 from cutsetviz.figures.race_scene import RaceScene
@@ -16,7 +16,7 @@ from cutsetviz.model.settings import Measure
 
 
 def race_picture(scene: RaceScene, charts: Sequence[Chart]) -> Picture:
-    return _chart_picture(charts, [*scene.warnings(), *scene.notes()])
+    return warning(_chart_picture(charts, scene.notes()), scene.warnings())
 
 
 def sweep_picture(
@@ -32,11 +32,13 @@ def sweep_picture(
     ]
     refused = [stop.racer.label for stop in sweep.entries if stop.refusal]
     notices = [f"× marks what was over the memory budget: {listing(refused)}."] * bool(refused)
-    return _chart_picture(charts if index is None else [charts[index]], notices)
+    picture = _chart_picture(charts if index is None else [charts[index]], notices)
+    return warning(picture, scene.warnings())
 
 
 def _chart_picture(charts: Sequence[Chart], notices: Sequence[str]) -> Picture:
-    if not any(y is not None for chart in charts for each in chart.series for y in each.ys):
+    measured = (each for chart in charts for each in chart.series if each.form != "theory")
+    if not any(y is not None for each in measured for y in each.ys):
         raise CutsetvizError(" ".join(["The chart has no points to export yet.", *notices]))
     extensions = ("svg", "pdf", "png", "csv")
     return noting({each: partial(chart_file, charts, each) for each in extensions}, notices)

@@ -38,6 +38,7 @@ _DASHES: dict[Dash, tuple[float, ...]] = {
 _SHADES, _MARKERS = ("#000000", "#5a5a5a", "#8c8c8c"), "os^Dv<>PX"
 _NARROWEST_CHART, _CHART_HEIGHT = 380, 310
 _MOST_CATEGORY_TICKS = 12
+_THEORY = "predicted"
 _INTERVAL = "90% interval"
 _CSV_HEADER = ("chart", "series", "x axis", "x", "y axis", "y", "low", "high")
 
@@ -90,7 +91,11 @@ class _Plotter:
             axes = figure.add_subplot(self._rows, self._columns, k + 1)
             for series in chart.series:
                 if any(y is not None for y in series.ys):
-                    keys.setdefault(series.label, self._plot(axes, series))
+                    line = self._plot(axes, series)
+                    if series.form == "theory" and series.dash == "solid":
+                        keys.setdefault(_THEORY, Line2D([], [], color=_INK, linewidth=self._pixel))
+                    else:
+                        keys.setdefault(series.label, line)
             self._frame(axes, chart)
         self._legend(figure, keys | self._interval_key())
         if footer:
@@ -148,7 +153,12 @@ class _Plotter:
             "markersize": 8 * self._pixel,
             "markeredgewidth": 0,
         }
-        if series.form == "star":
+        if series.form == "theory":
+            marker = "o" if series.dash == "dot" else ""
+            style |= {"linewidth": self._pixel, "marker": marker, "markersize": 4 * self._pixel}
+            if self._preset.is_grey:
+                style["color"] = _INK
+        elif series.form == "star":
             style |= {"marker": "*", "fillstyle": "none", "markersize": 24 * self._pixel}
             style["markeredgewidth"] = 1.6 * self._pixel
         elif self._preset.is_grey and series.colour in self._colours:

@@ -23,6 +23,8 @@ from cutsetviz.model.settings import RANGES, Settings
 
 FORMAT = "cutsetviz project"
 VERSION = 1
+# What a file that leaves a setting out has always meant. New projects start without the memo.
+_VERSION_1_DEFAULTS = Settings(memo=True)
 EXTENSION = "cutsetviz.json"
 
 _Value = TypeVar("_Value")
@@ -133,7 +135,7 @@ def _project(document: dict[str, Any]) -> Project:
         positions=positions,
         findings=Evidence.from_names(network, findings.items()).named(network),
         cutset=_cutset(_field(document, "cutset", dict), network),
-        settings=parse_settings(_field(document, "settings", dict), Settings()),
+        settings=parse_settings(_field(document, "settings", dict), _VERSION_1_DEFAULTS),
         seed=int(_number(_field(document, "seed", int), 0, LARGEST_SEED, "'seed'")),
         story=_field(document, "story", str),
     )

@@ -23,6 +23,8 @@ Clock = Callable[[], float]
 
 # Windows counts a thread's time in ticks of 16 ms, far longer than the first samples take.
 cpu_clock: Clock = time.perf_counter if sys.platform == "win32" else time.thread_time
+SECONDS = "CPU seconds" if cpu_clock is time.thread_time else "seconds"
+"""What `cpu_clock` counts, for labels."""
 
 
 class Sampler(ABC):

@@ -11,6 +11,7 @@ from cutsetviz.experiments.curves import Point, error_at
 from cutsetviz.experiments.race import Lane
 from cutsetviz.experiments.racers import label_of
 from cutsetviz.experiments.sweep import Stop
+from cutsetviz.experiments.verdict import judged_by
 from cutsetviz.figures.notation import names
 from cutsetviz.inference.budget import table_entries
 from cutsetviz.inference.exact import exact_posterior
@@ -40,6 +41,7 @@ class Facts:
         self._project, self._cutset_of = project, cutset_of
         self._curves = {part.racer.key: part.points for part in parts}
         self._mixing = {part.racer.key: part.mixing for part in parts if isinstance(part, Lane)}
+        self._ranked = {part.racer.key for part in parts if part.can_be_ranked}
         self._is_sweep = any(isinstance(part, Stop) for part in parts)
 
     def __call__(self, name: str, arguments: tuple[str, ...]) -> Value:
@@ -142,8 +144,13 @@ class Facts:
         errors = {
             key: error.mean
             for key, points in self._curves.items()
-            if (error := error_at(points, settings.measure, cost, getattr(settings, cost)))
+            if (
+                error := error_at(
+                    points, judged_by(settings.measure), cost, getattr(settings, cost)
+                )
+            )
             and self._cutset_of(key)
+            and key in self._ranked
         }
         if not errors:
             raise CutsetvizError("This step has no race or sweep with a curve for any sampler.")

@@ -7,7 +7,6 @@ from functools import partial
 import streamlit as st
 
 from cutsetviz.experiments import line_up
-from cutsetviz.experiments.errors import MEASURE_MEANINGS
 from cutsetviz.experiments.racers import label_of
 from cutsetviz.figures.charts import Chart
 from cutsetviz.figures.notation import assignment
@@ -25,7 +24,7 @@ OPERATIONS: bridge.Operations = {}
 
 _POLL_SECONDS = 0.25
 _VIEWS = {
-    "Error": "{measure} {line}",
+    "Error": "",
     "One variable": "Autocorrelation is how much a sample resembles the one a few steps before: "
     "the faster it falls, the more each sample is worth. It appears when sampling ends.",
     "Tuples": "A small cutset keeps returning to the same tuples, so the memo can skip their "
@@ -84,8 +83,8 @@ def _buttons(workspace: Workspace) -> None:
 
 
 def _racer_picker(workspace: Workspace) -> None:
-    keys = line_up.racer_keys(workspace.project)
     chosen = [racer.key for racer in line_up.racers(workspace.project)]
+    keys = list(dict.fromkeys([*line_up.racer_keys(workspace.project), *chosen]))
 
     def pick(picked: list[str]) -> None:
         settings_form.change_settings(workspace, racers=tuple(picked))
@@ -167,11 +166,7 @@ def _show_results(workspace: Workspace, was_live: bool) -> None:
     if was_live and not is_live(workspace):
         st.rerun()
     scene, (view, subject) = current_scene(workspace), _view(workspace)
-    repeats = workspace.project.settings.repeats
-    line = f"A line is the mean of {repeats} runs, with its 90% interval."
-    caption = _VIEWS[view].format(
-        measure=MEASURE_MEANINGS[scene.measure], line=line if repeats > 1 else "A line is one run."
-    )
+    caption = _VIEWS[view] or scene.caption()
     data = {
         "acknowledged": bridge.acknowledged(),
         "tick": time.monotonic(),  # never the same twice; see maxCachedMessageAge in config.toml

@@ -8,6 +8,7 @@ import streamlit as st
 
 from cutsetviz.experiments.errors import MEASURE_NAMES
 from cutsetviz.model.settings import RANGES
+from cutsetviz.sampling.kernel.sampler import SECONDS
 from cutsetviz.ui.widgets import bound
 from cutsetviz.ui.workspace import Workspace
 
@@ -45,12 +46,14 @@ def settings_popover(workspace: Workspace, is_race: bool) -> None:
                     workspace,
                     "budget",
                     "Budget in",
-                    {"seconds": "CPU seconds", "samples": "samples"},
+                    {"seconds": SECONDS, "samples": "samples"},
                 )
             if is_race and settings.budget == "samples":
                 _number(workspace, "samples", "Samples for each run", 10_000)
             else:
-                _number(workspace, "seconds", "CPU seconds for each run", 0.25)
+                _number(
+                    workspace, "seconds", f"{SECONDS[0].upper()}{SECONDS[1:]} for each run", 0.25
+                )
             _number(workspace, "repeats", "Runs to average", 1)
             varied = {"seed": "the seed", "evidence": "the seed and the observed states"}
             _choice(workspace, "varied", "Runs differ in", varied)

@@ -94,6 +94,7 @@ class Tour:
     def _cutset(self, key: str) -> tuple[int, ...]:
         if not key:
             return results.chosen_cutset(self._project)
-        if key not in (keys := line_up.racer_keys(self._project)):
+        if not line_up.can_race(self._project, key):
+            keys = line_up.racer_keys(self._project)
             raise CutsetvizError(f"'{key}' is not one of {', '.join(keys)}.")
         return line_up.make_racer(self._project, key).cutset

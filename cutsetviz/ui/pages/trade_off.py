@@ -84,6 +84,7 @@ def _show_results(workspace: Workspace, sweep: Sweep, was_live: bool) -> None:
                 "w": w_of(stop.racer.key),
                 "cutset": stop.racer.cutset,
                 "description": scene.description(position),
+                "warning": scene.warning(position),
             }
             for position, stop in enumerate(sweep.entries)
         ],

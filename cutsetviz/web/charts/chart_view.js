@@ -21,6 +21,7 @@ const MODES = {
   markers: "markers",
   "linked markers": "lines+markers",
   star: "markers",
+  theory: "lines",
 };
 
 // Plotly reads its labels as a kind of HTML.
@@ -240,6 +241,11 @@ function traces({ label, colour, dash, xs, ys, lows, highs, form }, ink) {
         : { color, size: 9 },
     hovertemplate: "%{y:.3g}",
   };
+  if (form === "theory") {
+    // A prediction for each stop may have no neighbour to be joined to.
+    const marks = dash === "dot" && { mode: "lines+markers", marker: { color, size: 5 } };
+    return [{ ...main, line: { color, dash, width: 1 }, showlegend: false, ...marks }];
+  }
   if (form === "level") return [{ ...main, xaxis: "x2", x: [0, 1], y: [ys[0], ys[0]] }];
   const banded = xs
     .map((_, k) => k)

@@ -4,14 +4,8 @@ import { ChartView } from "../charts/chart_view.js";
 import { html, replace } from "../core/dom.js";
 import { Page, component } from "../core/page.js";
 
-const MEANINGS = {
-  "90% interval":
-    "The mean half-width of the estimates' 90% intervals, from the spread of the chains (section 4.5)",
-  "effective samples":
-    "How many independent draws from the posterior would, by counting, be as precise",
-  "memo hits":
-    "The share of the samples that came wholly from remembered numbers. The memo stands aside where computing afresh is as fast",
-};
+const EFFECTIVE_SAMPLES =
+  "Effective samples: how many independent draws, simply counted, would be as precise. Exact averages beat counting, so they can outnumber the samples.";
 
 class RacePage extends Page {
   constructor() {
@@ -25,6 +19,7 @@ class RacePage extends Page {
     this.invitation = html("p", { class: "invitation" });
     this.words = html("div", { class: "words scrolling", tabindex: 0 });
     this.table = html("table");
+    this.footnote = html("p", { class: "hint footnote" }, EFFECTIVE_SAMPLES);
     this.element.append(
       html(
         "div",
@@ -37,7 +32,7 @@ class RacePage extends Page {
         "div",
         { class: "outcome" },
         this.words,
-        html("div", { class: "scrolling", tabindex: 0 }, this.table),
+        html("div", { class: "scrolling", tabindex: 0 }, this.table, this.footnote),
       ),
     );
   }
@@ -50,6 +45,7 @@ class RacePage extends Page {
       if (charts[k]) view.show(charts[k], revision);
     });
     this.caption.textContent = caption;
+    this.footnote.hidden = state === "ready";
     this.stage.textContent = state === "ready" ? "" : stage;
     this.invitation.textContent = state === "ready" ? stage : "";
     const paragraphs = (style, texts) => texts.map((text) => html("p", { class: style }, text));
@@ -74,7 +70,7 @@ class RacePage extends Page {
     const head = html(
       "tr",
       {},
-      table.header.map((name) => html("th", { title: MEANINGS[name] }, name)),
+      table.header.map((name) => html("th", {}, name)),
     );
     replace(this.table, html("thead", {}, head), html("tbody", {}, rows));
   }

@@ -57,6 +57,7 @@ class TradeOffPage extends Page {
       html("p", { class: "description" }),
       html("p", { class: "conclusion", role: "status" }),
     ];
+    this.warning = html("p", { class: "warning", role: "status" });
     this.progress = html("progress", { "aria-label": "Progress of the sweep" });
     this.stage = html("span", { class: "stage-note" });
     const control = (name, slider, value, text) =>
@@ -69,6 +70,7 @@ class TradeOffPage extends Page {
           "div",
           { class: "pane" },
           this.graph.element,
+          this.warning,
           new Legend(["evidence", "cutset", "summed"]).element,
         ),
         html(
@@ -136,6 +138,8 @@ class TradeOffPage extends Page {
     this.stopName.textContent = stop.label;
     this.budgetName.textContent = `${budget.seconds} s`;
     this.description.textContent = this.description.title = stop.description;
+    this.warning.textContent = stop.warning ?? "";
+    this.warning.hidden = !stop.warning;
     this.conclusion.textContent = this.conclusion.title = budget.conclusion;
     this.progress.hidden = data.progress === null;
     this.progress.value = data.progress ?? 0;
@@ -162,14 +166,18 @@ class TradeOffPage extends Page {
         html("span", { class: "swatch", style: `background: ${background}` }),
         label,
       );
-    const entries = this.data.charts[1].series.map(({ label, colour, dash }) =>
+    const series = new Map(this.data.charts.flatMap((c) => c.series).map((s) => [s.label, s]));
+    const entries = [...series.values()].map(({ label, colour, dash }) =>
       entry(label, dash === "dot" ? dotted(colour) : colour),
     );
     const isAnyRefused = this.data.ticks.some(([, text]) => text.endsWith("×"));
+    const isAnyDoubted = this.data.stops.some(({ warning }) => warning);
     replace(
       this.key,
       entries,
+      entry("chosen", "#88888855; width: 10px; height: 16px"),
       html("span", {}, "☆ best"),
+      isAnyDoubted && html("span", {}, "! failed the checks"),
       isAnyRefused && html("span", {}, "× over the memory budget"),
     );
   }

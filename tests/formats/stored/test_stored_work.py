@@ -48,7 +48,7 @@ def test_a_version_1_project_opens_whole(encoding):
 def test_a_version_1_link_opens_whole():
     project, view = parse_query(dict(parse_qsl((SAMPLES / "version-1.link").read_text().strip())))
     check_the_sample(project)
-    assert view == View("induced", "gibbs", "plain", "map", 12, 3)
+    assert view == View("induced", mode="gibbs", schedule="plain", side="map", sample=12, frame=3)
 
 
 @given(problems())
@@ -125,5 +125,5 @@ def test_a_bad_link_is_refused(change):
 def test_a_setting_that_a_file_lacks_has_its_default():
     document = json.loads(VERSION_1) | {"settings": {"repeats": 2}}
     assert parse_project(json.dumps(document).encode(), "p").settings == replace(
-        Settings(), repeats=2
+        Settings(memo=True), repeats=2
     )

@@ -1,0 +1,97 @@
+"""From the options of `export` or `race` to a project, and running its experiments."""
+
+import sys
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, TypeVar
+
+from cutsetviz.api.options import check_choice, check_whole
+from cutsetviz.cli.problem import cutset_names, read_problem
+from cutsetviz.cli.text import progress_bar
+from cutsetviz.errors import CutsetvizError
+from cutsetviz.experiments import results
+from cutsetviz.experiments.line_up import (
+    can_race,
+    racer_keys,
+    require_something_to_sample,
+)
+from cutsetviz.experiments.race import Race
+from cutsetviz.experiments.sweep import Sweep
+from cutsetviz.figures.layout import completed_positions
+from cutsetviz.formats.disk import read_bytes
+from cutsetviz.formats.opening import open_project
+from cutsetviz.inference.support import require_possible
+from cutsetviz.model.project import LARGEST_SEED, CutsetChoice, Project
+from cutsetviz.model.settings import RANGES
+from cutsetviz.sampling.methods import METHODS
+from cutsetviz.sampling.options import DEFAULT_W
+from cutsetviz.sampling.samplers import warm_up
+
+_Experiment = TypeVar("_Experiment", Race, Sweep)
+
+
+def chosen_project(options: Namespace) -> tuple[Project, tuple[str, ...]]:
+    """A saved project brings its own evidence, cutset and settings, which the options replace."""
+    file, findings = read_problem(options)
+    path = Path(options.network)
+    project = (
+        open_project(read_bytes(path), path.name).project
+        if path.is_file()
+        else Project(file.network)
+    )
+    changes: dict[str, Any] = {"positions": completed_positions(file.network, file.positions)}
+    if options.evidence or options.evidence_file:
+        changes["findings"] = findings
+    if options.seed is not None:
+        check_whole("seed", options.seed, 0, LARGEST_SEED)
+        changes["seed"] = options.seed
+    if options.loop:
+        changes["cutset"] = CutsetChoice()
+    elif options.w is not None:
+        check_whole("w", options.w, 0)
+        changes["cutset"] = CutsetChoice("w", options.w)
+    elif (names := cutset_names(file.network, options.cutset)) is not None:
+        changes["cutset"] = CutsetChoice("own", own=tuple(names))
+        if observed := [
+            name for name in names if name in changes.get("findings", project.findings)
+        ]:
+            raise CutsetvizError(f"'{observed[0]}' is observed, so it cannot be in the cutset.")
+    project = replace(project, **changes)
+    require_possible(project.network, project.evidence)
+    return project, file.notices
+
+
+def with_settings(project: Project, options: Namespace) -> Project:
+    require_something_to_sample(project)
+    names = ("seconds", "samples", "repeats", "chains", "measure")
+    given = {name: value for name in names if (value := getattr(options, name)) is not None}
+    for name in given.keys() & RANGES:
+        least, most = RANGES[name]
+        if not least <= given[name] <= most:
+            raise CutsetvizError(f"--{name} must be from {least:,} to {most:,}, not {given[name]}.")
+    for budget in given.keys() & {"seconds", "samples"}:
+        given["budget"] = budget
+    if options.racers is not None:
+        given["racers"] = tuple(racer_names(options.racers))
+        for key in given["racers"]:
+            if not can_race(project, key):
+                check_choice("racer", key, racer_keys(project))
+    return replace(project, settings=replace(project.settings, **given))
+
+
+def racer_names(text: str) -> dict[str, str]:
+    """By key, each racer as it was typed. A method's name, as in `infer`, serves too."""
+    keys = {
+        name: method.key or f"w{DEFAULT_W}" for name, method in METHODS.items() if name != "exact"
+    }
+    return {keys.get(name, name): name for name in map(str.strip, text.split(","))}
+
+
+def finished(experiment: _Experiment) -> _Experiment:
+    warm_up()
+    with progress_bar(sys.stderr) as progress:
+        for _ in experiment.steps(results.exact):
+            if progress:
+                progress(experiment.progress)
+    return experiment
