@@ -25,7 +25,17 @@ from cutsetviz.ui.jobs.errands import awaited_by_page
 from cutsetviz.ui.jobs.memory import keep_for_good
 from cutsetviz.ui.jobs.turns import PAGES
 from cutsetviz.ui.mounting import mount
-from cutsetviz.ui.pages import cutsets, exercises, lessons, network, overview, race, step, trade_off
+from cutsetviz.ui.pages import (
+    cutsets,
+    exercises,
+    lessons,
+    network,
+    overview,
+    race,
+    step,
+    trade_off,
+    why,
+)
 from cutsetviz.ui.text import show_text
 from cutsetviz.ui.workspace import Workspace
 from cutsetviz.web.bundle import styles
@@ -45,6 +55,7 @@ _PAGES = (
     _Page("Network", "", network),
     _Page("Cutsets", "cutsets", cutsets),
     _Page("Step", "step", step),
+    _Page("Why", "why", why),
     _Page("Race", "race", race),
     _Page("Trade-off", "trade-off", trade_off),
     _Page("Lessons", "lessons", lessons, lessons.show_sidebar),

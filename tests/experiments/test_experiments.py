@@ -155,9 +155,9 @@ def test_the_verdict_follows_the_bands(loop, words):
 
 
 def test_a_sweep_marks_the_best_and_does_not_attempt_what_exceeds_the_budget():
-    network, evidence, _ = GENERATORS["grid"].build({"rows": 11, "columns": 11}, 0)
+    network, evidence, _ = GENERATORS["grid"].build({"rows": 14, "columns": 14}, 0)
     project = Project(network, findings=evidence.named(network))
-    sweep = run(project, ["gibbs", "loop", "w1", "w10"], Sweep, memory=2_000_000, memo=False)
+    sweep = run(project, ["gibbs", "loop", "w1", "w12"], Sweep, memory=2_000_000, memo=False)
     assert [bool(stop.refusal) for stop in sweep.entries] == [False, False, False, True]
     scene = SweepScene(sweep, "mse")
     assert "not attempted" in scene.description(3)
