@@ -16,7 +16,7 @@ ORDERS = {
     "formats": "parsing networks stored sources",
     "sampling": "kernel",
     "experiments": "why",
-    "figures": "why",
+    "figures": "stepping why",
     "export": "drawing writers pictures",
     "web": "core graph tree charts player editor why pages",
     "teaching": "exercises lessons",

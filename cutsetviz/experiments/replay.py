@@ -41,11 +41,13 @@ def events_after(plan: Plan, seed: int, schedule: MessageSchedule, skipped: int)
             yield event
 
 
-def sampled_tuples(plan: Plan, seed: int, samples: int) -> States:
-    """A row for each of the first chain's samples, with the cutset's values in file order."""
+def sampled_tuples(plan: Plan, seed: int, samples: int, skipped: int = 0) -> States:
+    """A row for each of the first chain's next samples, with the cutset's values in file order."""
     rows = np.empty((samples, len(plan.cutset)), dtype=np.int64)
     if samples:
         chains = Chains(plan, seed, count=1)
+        for _ in advance_to(chains, skipped):
+            checkpoint()
         for row in rows:
             checkpoint()
             chains.advance(1)

@@ -6,14 +6,18 @@ from dataclasses import dataclass, field, replace
 
 from cutsetviz.figures.notation import Scene, plural
 from cutsetviz.figures.playback import Playback, Run, run_frames
+from cutsetviz.figures.stepping.modes import ALGORITHMS
 
 _TRAIL = 8
-_CARRIED = ("variable", "board", "estimates", "counts")
+_CARRIED = ("variable", "board", "estimates", "counts", "sum", "ledger")
 
 
 @dataclass(frozen=True)
 class Moment:
-    """`messages` has each one's status. `visits` and `trail` are cells of the map of tuples."""
+    """`messages` has each one's status. `visits` and `trail` are cells of the map of tuples.
+
+    `arcs` has belief propagation's messages, and whether each brought news a second time.
+    """
 
     frame: Scene = field(default_factory=dict)
     values: Mapping[int, int] = field(default_factory=dict)
@@ -23,13 +27,17 @@ class Moment:
     estimates: Mapping[int, Sequence[float]] = field(default_factory=dict)
     counts: Mapping[str, int] | None = None
     messages: Mapping[tuple[int, int], str] = field(default_factory=dict)
+    sum: Scene | None = None
+    ledger: Scene | None = None
+    arcs: Mapping[tuple[int, int], bool] = field(default_factory=dict)
+    tags: Mapping[int, str] = field(default_factory=dict)
     last_sent: Sequence[int] = ()
     visits: Counter[int] = field(default_factory=Counter)
     trail: tuple[int, ...] = ()
 
 
 def moments(run: Run) -> Iterator[Moment]:
-    """Endless, unless the run is conditioning."""
+    """Endless, unless the run is conditioning or belief propagation."""
     moment = Moment()
     for frame in _frames(run):
         changes: Scene = {key: frame[key] for key in _CARRIED if key in frame}
@@ -37,26 +45,35 @@ def moments(run: Run) -> Iterator[Moment]:
             changes["blanket"] = frame.get("blanket", ())
         if "send" in frame or changes.get("variable") is not None:
             changes["last_sent"] = frame.get("send", ())
-        values = {**moment.values, **frame.get("values", {})}
+        if "beliefs" in frame:
+            changes["estimates"] = {**moment.estimates, **frame["beliefs"]}
+        changes["arcs"] = {
+            **moment.arcs,
+            **{(a, b): again for a, b, again in frame.get("arcs", ())},
+        }
+        changes["tags"] = {**moment.tags, **frame.get("tags", {})}
+        values = {} if frame.get("clear") else {**moment.values, **frame.get("values", {})}
         moment = replace(
             moment, frame=frame, values=values, messages=_messages(moment, frame), **changes
         )
-        moment = _walked(moment, run)
+        if run.mode not in ("weighting", "propagation"):
+            moment = _walked(moment, run)
         yield moment
 
 
 def position_of(run: Run, kind: str, sample: int) -> int:
     """The first frame of this kind in this sample; failing that, the last of the sample or run."""
+    kinds = (kind, "estimate", *(("pick",) if kind == "draw" else ()))
     position = 0
     for position, frame in enumerate(_frames(run)):
-        if frame["sample"] == sample and frame["kind"] in (kind, "estimate"):
+        if frame["sample"] == sample and frame["kind"] in kinds:
             return position
     return position
 
 
 def extent_of(run: Run, last: Scene, steps: int) -> str:
     """In words, how much of the run this many steps show, if they end with the frame `last`."""
-    noun = "tuple" if run.mode == "conditioning" else "sample"
+    noun = ALGORITHMS[run.mode].unit
     if last["kind"] != "estimate":
         return f"{plural(steps, 'step')} of one {noun}"
     amount = plural(last["sample"] - run.origin, noun)

@@ -12,7 +12,7 @@ from cutsetviz.inference.budget import table_entries
 from cutsetviz.sampling.plan import Plan
 
 _MOST_SAMPLES, _MOST_FRAMES = 100, 2500
-_MOST_FRAME_CHARACTERS, _MOST_TABLE_CHARACTERS = 1_000_000, 1_500_000
+_MOST_FRAME_CHARACTERS, _MOST_TABLE_CHARACTERS = 1_500_000, 1_500_000
 # Work is counted in table entries, so that the file does not depend on the computer's speed.
 _MOST_WORK, _WORK_OF_A_CLUSTER = 150_000_000, 12_000
 

@@ -1,29 +1,17 @@
-"""The formula and the table of a message or a cluster, with the real numbers.
+"""The formula and the table of a message or a cluster, with the real numbers."""
 
-A formula is a list of (text, subscript) pairs.
-"""
-
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 
-from cutsetviz.figures.notation import Scene, from_log, names, number, table_label
+from cutsetviz.figures.notation import Scene, from_log, names, number
+from cutsetviz.figures.stepping.brute_force import message_sum
+from cutsetviz.figures.stepping.formulas import cluster_product, joint_states, message_formula
 from cutsetviz.inference.budget import table_entries
 from cutsetviz.inference.factor import Factor, product, sum_product, table_factor
 from cutsetviz.sampling.plan import Plan
 
-Formula = list[tuple[str, str]]
-
 PAGE_ROWS = 64
-
-
-def message_formula(
-    plan: Plan, state: Mapping[int, int], source: int, target: int, most_terms: int
-) -> Formula:
-    separator = plan.tree.separator(source, target)
-    summed = [v for v in plan.tree.clusters[source] if v not in separator]
-    left = [*_message_symbol(plan, source, target), (" = Σ", names(plan.network, summed))]
-    return [*left, (" ", ""), *_terms(plan, state, source, target, most_terms)]
 
 
 def message_details(
@@ -38,6 +26,7 @@ def message_details(
         "note": "All that the sender's side of the tree knows, as a table over the separator: "
         "the variables that the two clusters share.",
         "formula": message_formula(plan, state, source, target, PAGE_ROWS),
+        "sum": message_sum(plan, state, source, target, logs),
         **_table(plan, separator, rows, {"message": [from_log(logs[row]) for row in rows]}),
     }
 
@@ -55,34 +44,9 @@ def cluster_details(plan: Plan, state: Mapping[int, int], cluster: int, page: in
         "title": f"Cluster {cluster + 1}: {names(plan.network, scope)}",
         "note": "The cluster's own tables times the messages from all its neighbours, once they "
         "are up to date. Normalised, this is the exact distribution given the fixed values.",
-        "formula": [("product = ", ""), *_terms(plan, state, cluster, None, PAGE_ROWS)],
+        "formula": [("product = ", ""), *cluster_product(plan, state, cluster, None, PAGE_ROWS)],
         **_table(plan, scope, rows, columns),
     }
-
-
-def joint_states(plan: Plan, scope: Sequence[int], row: int) -> list[str]:
-    """The names of the states in this row of a table over `scope`."""
-    states = np.unravel_index(row, [plan.network.sizes[v] for v in scope])
-    return [plan.network.variables[v].states[s] for v, s in zip(scope, states, strict=True)]
-
-
-def _message_symbol(plan: Plan, source: int, target: int) -> Formula:
-    separator = names(plan.network, plan.tree.separator(source, target))
-    return [("m", f"{source + 1}→{target + 1}"), (f"({separator})", "")]
-
-
-def _terms(
-    plan: Plan, state: Mapping[int, int], cluster: int, excluded: int | None, most: int
-) -> Formula:
-    fixed = {**plan.evidence, **state}
-    tables, senders = plan.tables_in[cluster], plan.tree.neighbours[cluster]
-    terms: list[Formula] = [[(table_label(plan.network, t, fixed), "")] for t in tables[:most]]
-    terms += [
-        _message_symbol(plan, each, cluster) for each in senders[: most + 1] if each != excluded
-    ]
-    hidden = len(tables) + len(senders) - (excluded is not None) - most
-    terms = terms[:most] + ([[(f"{hidden} more", "")]] if hidden > 0 else [])
-    return [piece for term in terms for piece in [(" · ", ""), *term]][1:] or [("1", "")]
 
 
 def _inputs(

@@ -2,7 +2,10 @@
 
 A frame has its `kind`, `sample`, `text` and `line` of pseudocode. Its other keys are changes, which
 the player applies in order: `values` of fixed variables, `stale` messages, a message to `send`,
-the `variable` in hand, the `board` of arithmetic, the `estimates` and the message `counts`.
+the `variable` in hand with its `blanket`, the `board` of arithmetic, the brute-force `sum`, the
+`ledger` of samples, the `estimates` and the message `counts`. Likelihood weighting may `clear` the
+values. Belief propagation sends messages along `arcs`, and changes some `beliefs` and their `tags`.
+An `undecided` variable has no value for the moment, and the player passes over a `folded` frame.
 """
 
 from collections.abc import Iterator, Sequence
@@ -11,9 +14,10 @@ from typing import Literal
 import numpy as np
 
 from cutsetviz.figures import notation
-from cutsetviz.figures.arithmetic import joint_states, message_formula
 from cutsetviz.figures.graph_scene import bar_lengths
 from cutsetviz.figures.notation import Scene, from_log, number, plural
+from cutsetviz.figures.stepping.brute_force import conditional_sum, message_sum
+from cutsetviz.figures.stepping.formulas import joint_states, short_message_formula
 from cutsetviz.inference.budget import table_entries
 from cutsetviz.inference.factor import log
 from cutsetviz.model.network import Floats, Network
@@ -21,47 +25,12 @@ from cutsetviz.sampling import events
 from cutsetviz.sampling.blanket import blanket_terms, markov_blanket
 from cutsetviz.sampling.plan import Plan
 
-Mode = Literal["cutset", "gibbs", "conditioning"]
+Mode = Literal["cutset", "gibbs", "conditioning", "weighting", "propagation"]
 
-# The title of each mode's pseudocode, then its lines as (name, depth, text).
-PSEUDOCODE: dict[Mode, tuple[str, list[tuple[str, int, str]]]] = {
-    "cutset": (
-        "Cutset sampling (Figure 3)",
-        [
-            ("start", 0, "1. Give the cutset a first value"),
-            ("next", 0, "2. For each sample, for each Cᵢ:"),
-            ("joint", 1, "a. pass messages for P(Cᵢ, c₋ᵢ, e)"),
-            ("normalise", 1, "b. normalise to P(Cᵢ | c₋ᵢ, e)"),
-            ("draw", 1, "c. draw a new value of Cᵢ"),
-            ("marginals", 0, "Then get P(X | c, e) for the rest"),
-            ("average", 0, "and average (equations 28, 29)"),
-        ],
-    ),
-    "gibbs": (
-        "Gibbs sampling",
-        [
-            ("start", 0, "1. Give every variable a first value"),
-            ("next", 0, "2. For each sample, for each X:"),
-            ("joint", 1, "a. multiply its tables (equation 9)"),
-            ("normalise", 1, "b. normalise to P(X | blanket)"),
-            ("draw", 1, "c. draw a new value of X"),
-            ("average", 0, "Then average (equation 13)"),
-        ],
-    ),
-    "conditioning": (
-        "Conditioning (equation 8)",
-        [
-            ("next", 0, "1. For every tuple c of the cutset:"),
-            ("joint", 1, "a. pass messages for P(c, e)"),
-            ("marginals", 1, "b. and for P(X | c, e)"),
-            ("average", 1, "c. add P(X | c, e) · P(c, e) up"),
-            ("end", 0, "2. Divide by P(e): the exact answer"),
-        ],
-    ),
-}
-
-_MOST_ENTRIES_SHOWN = 8
-_MOST_TERMS_SHOWN = 3
+MOST_ENTRIES_SHOWN = 8
+_MOST_FACTORS_SHOWN = 4
+# How far from 0 rounding can leave the logarithm of a sum of probabilities that add up to 1.
+_ROUNDING = 1e-9
 
 
 class Narrator:
@@ -119,39 +88,44 @@ class Narrator:
                 yield self._weigh(event)
 
     def _start(self, event: events.Start) -> Scene:
-        state = notation.assignments(self._network, event.state)
+        state = notation.assignments(self._network, event.state, 3)
         text = (
-            f"Gibbs gives every unobserved variable a value: {state}."
+            "Gibbs gives every unobserved variable a value: one complete guess. It will redraw "
+            "them one at a time, so that the guess wanders, and lingers where it is probable."
             if self._mode == "gibbs"
-            else f"Only the cutset gets values: {state}. The rest will be summed out exactly."
+            else f"Only the cutset gets values: {state or 'here, none'}. The rest will be summed "
+            "out exactly."
         )
-        return _frame("start", "start", text, values=event.state)
+        return new_frame("start", "start", text, values=event.state)
 
     def _turn_to(self, variable: int) -> Iterator[Scene]:
         self._variable, self._joints = variable, {}
         name = self._network.names[variable]
         if self._mode == "cutset":
             text = (
-                f"Now redraw {name}. That takes the joint probability of each of its values "
-                "with the other fixed values."
+                f"Now redraw {name}. Each of its values gets a score: its joint probability with "
+                "the other fixed values and the evidence."
             )
-            yield _frame("turn", "next", text, variable=variable, board=self._candidates())
+            yield new_frame("turn", "next", text, variable=variable, board=self._candidates())
             return
         blanket = markov_blanket(self._network, variable)
         text = (
-            f"To redraw {name}, Gibbs looks only at its Markov blanket (parents, children and "
-            f"their other parents): {notation.names(self._network, blanket) or 'nothing here'}."
+            f"Forget {name}, and hold all else still. Only its Markov blanket matters: its "
+            "parents, its children and their other parents."
         )
-        yield _frame("turn", "next", text, variable=variable, blanket=blanket, board=None)
+        yield new_frame(
+            "turn", "next", text, variable=variable, blanket=blanket, board=None, undecided=True
+        )
         self._joints = dict(enumerate(sum(logs for _, logs in self._blanket_logs())))  # type: ignore[arg-type]
-        text = f"For each value of {name}, multiply the table entries that mention it."
-        yield _frame("joint", "joint", text, board=self._candidates(with_factors=True))
+        text = f"Score each value of {name}: multiply the table entries that mention it."
+        board = self._candidates(with_factors=True)
+        yield new_frame("joint", "joint", text, board=board, undecided=True)
 
     def _candidate(self, event: events.Assign) -> Scene:
         text = f"Try {notation.assignment(self._network, event.variable, event.value)}."
         text += _staleness(len(event.stale), len(self.held))
         changes = {"values": {event.variable: event.value}, "stale": event.stale}
-        return _frame("candidate", "joint", text, board=self._candidates(event.value), **changes)
+        return new_frame("candidate", "joint", text, board=self._candidates(event.value), **changes)
 
     def _joint(self, event: events.Joint) -> Scene:
         self._joints[event.value] = event.log_probability
@@ -162,7 +136,7 @@ class Narrator:
             if event.reused
             else f"With {value}, the fixed values and the evidence have probability {joint}."
         )
-        return _frame("joint", "joint", text, board=self._candidates(event.value))
+        return new_frame("joint", "joint", text, board=self._candidates(event.value))
 
     def _message(self, event: events.Message) -> Scene:
         tree, source, target = self._plan.tree, event.source, event.target
@@ -170,22 +144,21 @@ class Narrator:
         summed = notation.names(
             self._network, sorted(set(tree.clusters[source]) - set(separator)), 3
         )
-        over = notation.names(self._network, separator, 3)
         purpose, line = {
             "inward": (
                 "Inward pass: cluster",
-                "joint" if self._mode == "conditioning" else "start",
+                "joint" if self._mode == "conditioning" else "prepare",
             ),
             "candidate": ("Cluster", "joint"),
-            "marginals": ("For the other marginals, cluster", "marginals"),
+            "marginals": ("To solve the rest, cluster", "marginals"),
         }[event.phase]
         text = (
-            f"{purpose} {source + 1} multiplies what it has, sums out {summed} and sends "
-            f"cluster {target + 1} a message: a table over {over}."
+            f"{purpose} {source + 1} multiplies what it has, sums out {summed} and sends the "
+            f"result to cluster {target + 1}."
         )
-        entries = event.table.logs.flat[:_MOST_ENTRIES_SHOWN]
+        entries = event.table.logs.flat[:MOST_ENTRIES_SHOWN]
         board = {
-            "formula": message_formula(self._plan, self.values, source, target, _MOST_TERMS_SHOWN),
+            "formula": short_message_formula(self._plan, self.values, source, target),
             "corner": notation.names(self._network, separator, len(separator)),
             "columns": [
                 ", ".join(joint_states(self._plan, separator, k)) for k in range(len(entries))
@@ -193,7 +166,12 @@ class Narrator:
             "rows": [["message", [from_log(each) for each in entries]]],
             "hidden": event.table.logs.size - len(entries),
         }
-        frame = _frame("message", line, text, send=(source, target), board=board)
+        frame = new_frame("message", line, text, send=(source, target), board=board)
+        frame["sum"] = message_sum(
+            self._plan, self.values, source, target, event.table.logs.ravel()
+        )
+        if np.abs(event.table.logs).max() < _ROUNDING:
+            frame["ones"] = True
         return frame | {"variable": None} if event.phase == "marginals" else frame
 
     def _draw(self, event: events.Draw) -> Iterator[Scene]:
@@ -204,33 +182,42 @@ class Narrator:
         )
         strip = {"shares": bar_lengths(event.distribution)}
         board = self._candidates(distribution=event.distribution) | {"strip": strip}
-        text = f"Divide by the total. This is the exact distribution of {name} given {given}."
-        yield _frame("normalise", "normalise", text, board=board)
+        text = f"Divide the scores by their total: the exact chances of {name} given {given}."
+        check = conditional_sum(self._plan, self.values, event.variable, event.distribution)
+        is_gibbs = self._mode == "gibbs"
+        yield new_frame("normalise", "normalise", text, board=board, sum=check, undecided=is_gibbs)
         board = board | {"marked": event.value, "strip": strip | {"uniform": event.uniform}}
         text = f"The random number {event.uniform:.3f} lands on {value}."
         # At once, or the pictures would go on showing the value that was tried last.
         changes = {"values": {event.variable: event.value}, "stale": event.stale}
-        yield _frame("draw", "draw", text, board=board, **changes)
+        yield new_frame("draw", "draw", text, board=board, **changes)
         text = f"The chain now has {value}." + _staleness(len(event.stale), len(self.held))
-        yield _frame("update", "draw", text)
+        if is_gibbs:
+            is_same = self.values[event.variable] == event.value
+            text = (
+                f"The guess {'still' if is_same else 'now'} has {value}. Every later draw goes "
+                "by that, so each sample resembles the one before."
+            )
+        yield new_frame("update", "draw", text)
         self._variable = None
 
     def _estimate(self, event: events.Estimate) -> Scene:
         reason = (
-            "Each variable adds its distribution given one guess at all its neighbours."
+            "Each estimate is the mean of the chances that its variable was drawn from. Those "
+            "rest on guessed neighbours, so it takes many samples."
             if self._mode == "gibbs"
-            else "Each variable adds its exact distribution given just the cutset: less is "
-            "guessed than in Gibbs, so there is less noise."
+            else "Each variable adds its exact chances given just the cutset: less is guessed "
+            "than in Gibbs, so there is less noise."
         )
         text = f"Sample {event.number:,} is done. {reason}"
-        return _frame("estimate", "average", text, **estimate_changes(self._network, event))
+        return new_frame("estimate", "average", text, **estimate_changes(self._network, event))
 
     def _condition(self, event: events.Condition) -> Scene:
         tuples = notation.count(table_entries(self._network, self._plan.cutset))
         state = notation.assignments(self._network, event.state) or "nothing is fixed"
         text = f"Tuple {event.number:,} of {tuples}: {state}."
         text += _staleness(len(event.stale), len(self.held))
-        return _frame("turn", "next", text, values=event.state, stale=event.stale, board=None)
+        return new_frame("turn", "next", text, values=event.state, stale=event.stale, board=None)
 
     def _weigh(self, event: events.Weigh) -> Scene:
         weight, total = from_log(event.log_probability), from_log(event.log_total)
@@ -238,13 +225,15 @@ class Narrator:
         if event.log_probability == -np.inf:
             text = "This tuple is impossible with the evidence, so it adds nothing."
         else:
-            text = f"This tuple's distributions join the sum with the weight P(c, e) = {weight}."
+            text = (
+                f"This tuple's answer is added in by its probability with the evidence, {weight}."
+            )
         if event.number == table_entries(self._network, self._plan.cutset):
             line = "end"
-            text += f" That was the last: P(e) = {total}, and the answer is exact."
+            text += f" That was the last: the weights total {total}, and the answer is exact."
         else:
             text += f" The weights so far add up to {total}."
-        return _frame("estimate", line, text, **estimate_changes(self._network, event))
+        return new_frame("estimate", line, text, **estimate_changes(self._network, event))
 
     def _blanket_logs(self) -> list[tuple[int, Floats]]:
         assert self._variable is not None
@@ -264,24 +253,30 @@ class Narrator:
         if with_factors:
             others = {**self._plan.evidence, **self.values}
             del others[self._variable]
-            for owner, logs in self._blanket_logs():
-                label = notation.table_label(self._network, owner, others)
-                rows.append((label, [from_log(each) for each in logs]))
+            factors = [
+                (notation.table_label(self._network, owner, others), logs)
+                for owner, logs in self._blanket_logs()
+            ]
+            if len(factors) > _MOST_FACTORS_SHOWN:
+                rest = [logs for _, logs in factors[_MOST_FACTORS_SHOWN - 1 :]]
+                merged = (f"{len(rest)} more tables, multiplied", np.sum(rest, axis=0))
+                factors[_MOST_FACTORS_SHOWN - 1 :] = [merged]
+            rows += [(label, [from_log(each) for each in logs]) for label, logs in factors]
         states = range(len(variable.states))
         joints = [from_log(self._joints[s]) if s in self._joints else "?" for s in states]
-        rows.append(("product" if self._mode == "gibbs" else "joint probability", joints))
+        rows.append(("score", joints))
         if distribution is not None:
-            rows.append(("normalised", [number(p) for p in distribution]))
+            rows.append(("chance", [number(p) for p in distribution]))
         return {"corner": variable.name, "columns": variable.states, "rows": rows, "marked": marked}
 
 
-def _frame(kind: str, line: str, text: str, **changes: object) -> Scene:
+def new_frame(kind: str, line: str, text: str, **changes: object) -> Scene:
     return {"kind": kind, "line": line, "text": text, **changes}
 
 
 def estimate_changes(network: Network, event: events.Estimate | events.Weigh) -> Scene:
     """The new estimates, and a board with what was added to the first few."""
-    shown = sorted(event.terms)[:_MOST_ENTRIES_SHOWN]
+    shown = sorted(event.terms)[:MOST_ENTRIES_SHOWN]
     noun = "sample" if isinstance(event, events.Estimate) else "tuple"
     board = {
         "corner": "probability of",

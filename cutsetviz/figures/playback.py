@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
-from itertools import islice
+from itertools import groupby, islice
 
 from cutsetviz.checkpoints import checkpoint, long_work
 from cutsetviz.errors import TooLargeError
@@ -13,6 +13,9 @@ from cutsetviz.experiments.replay import events_after, sampled_tuples
 from cutsetviz.figures.look import LOOK
 from cutsetviz.figures.narration import Mode, Narrator, estimate_changes
 from cutsetviz.figures.notation import Scene, count, plural
+from cutsetviz.figures.stepping.ledger import ROWS, Ledger
+from cutsetviz.figures.stepping.propagation import propagation_frames
+from cutsetviz.figures.stepping.weighting import weighting_frames
 from cutsetviz.figures.tuple_map import MOST_TUPLES
 from cutsetviz.inference.budget import smaller_w, table_entries
 from cutsetviz.sampling import events
@@ -24,11 +27,12 @@ LARGEST_TABLE = 2**20
 _PIECE_FRAMES = 500
 _PIECE_SECONDS = 0.4
 _TRAIL = LOOK["longestTrail"]
+_FEWEST_FOLDED = 3
 
 
 @dataclass(frozen=True)
 class Run:
-    """What is played: the samples or tuples that follow the first `origin`."""
+    """What is played: the samples, tuples or rounds that follow the first `origin`."""
 
     plan: Plan
     mode: Mode
@@ -74,22 +78,67 @@ class Playback:
 
 
 def run_frames(run: Run) -> Iterator[Scene]:
+    network, evidence = run.plan.network, run.plan.evidence
+    if run.mode == "weighting":
+        return weighting_frames(network, evidence, run.seed, run.origin)
+    if run.mode == "propagation":
+        return propagation_frames(network, evidence, run.origin)
+    return _with_ledger(run, _narrated(run)) if run.mode == "gibbs" else _folded(_narrated(run))
+
+
+def _narrated(run: Run) -> Iterator[Scene]:
     narrator = Narrator(run.plan, run.mode)
     source = _events(run, run.schedule)
-    if run.origin:
-        for event in source:
-            checkpoint()
-            narrator.follow(event)
-            if isinstance(event, events.Estimate | events.Weigh) and event.number == run.origin:
-                yield _arrival(run, narrator, event)
-                break
     tally = _Tally(run) if run.mode == "cutset" and run.plan.cutset else None
+    for event in source if run.origin else ():
+        checkpoint()
+        counts = tally.after(event) if tally and narrator.done == run.origin - 1 else None
+        narrator.follow(event)
+        if isinstance(event, events.Estimate | events.Weigh) and event.number == run.origin:
+            yield _arrival(run, narrator, event) | {"counts": counts}
+            break
     for event in source:
         checkpoint()
         frames = narrator.tell(event)
-        if tally and frames:
+        if tally and frames and frames[0]["line"] not in ("start", "prepare"):
             frames[0]["counts"] = frames[-1]["counts"] = tally.after(event)
         yield from frames
+
+
+def _folded(frames: Iterator[Scene]) -> Iterator[Scene]:
+    """The last of a run of messages of 1s speaks for all. The rest stay, as links count them."""
+    for is_ones, group in groupby(frames, lambda frame: frame.pop("ones", False)):
+        if not is_ones:
+            yield from group
+            continue
+        *passed, last = group
+        if len(passed) + 1 >= _FEWEST_FOLDED:
+            passed = [frame | {"folded": True} for frame in passed]
+            last["text"] = (
+                f"{len(passed) + 1:,} messages in a row are all 1s, and change nothing. Where "
+                "nothing is observed, a table's probabilities just add up to 1."
+            )
+        yield from (*passed, last)
+
+
+def _with_ledger(run: Run, frames: Iterator[Scene]) -> Iterator[Scene]:
+    """Gibbs's samples as rows, each filled in as its variables are redrawn."""
+    plan, caption = run.plan, "Each row is one sample. Marked values differ from the row above."
+    ledger, drawn = Ledger(plan.network, plan.cutset, is_weighted=False), dict[int, int]()
+    skipped = max(run.origin - ROWS, 0)
+    earlier = sampled_tuples(plan, run.seed, run.origin - skipped, skipped).tolist()
+    for sample, states in enumerate(earlier, skipped + 1):
+        ledger.write(sample, dict(zip(sorted(plan.cutset), states, strict=True)))
+    for frame in frames:
+        if frame["kind"] == "start":
+            ledger.write(0, frame["values"])
+        elif frame["kind"] == "draw" and frame["values"].keys() & ledger.shown:
+            drawn = ({} if plan.cutset[0] in frame["values"] else drawn) | frame["values"]
+            ledger.write(frame["sample"], drawn)
+        elif frame["kind"] != "arrival":
+            yield frame
+            continue
+        yield frame | {"ledger": ledger.scene(caption)}
 
 
 def _events(
@@ -97,8 +146,12 @@ def _events(
 ) -> Iterator[events.Event | events.ConditioningEvent]:
     if run.mode == "conditioning":
         return conditioning_events(run.plan)
-    # The sample before the origin is run too, for the messages that it leaves behind.
-    return events_after(run.plan, run.seed, schedule, max(run.origin - 1, 0))
+    return events_after(run.plan, run.seed, schedule, _skipped(run))
+
+
+def _skipped(run: Run) -> int:
+    """The origin's sample is run for its messages, and the one before so that they count true."""
+    return max(run.origin - (2 if run.mode == "cutset" else 1), 0)
 
 
 def _arrival(run: Run, narrator: Narrator, event: events.Estimate | events.Weigh) -> Scene:
@@ -151,10 +204,10 @@ class _Tally:
 
 
 def _theorem_counts(run: Run) -> Iterator[int]:
-    sent, done = 0, max(run.origin - 1, 0)
+    sent, done = 0, _skipped(run)
     for event in _events(run, "theorem"):
         sent += isinstance(event, events.Message) and event.phase != "inward"
-        if isinstance(event, events.Joint | events.Estimate) and done >= run.origin:
+        if isinstance(event, events.Joint | events.Estimate) and done >= run.origin - 1:
             yield sent
         if isinstance(event, events.Estimate):
             sent, done = 0, event.number

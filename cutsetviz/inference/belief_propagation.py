@@ -11,7 +11,7 @@ from cutsetviz.model.evidence import Evidence
 from cutsetviz.model.network import Floats, Network
 
 MOST_ITERATIONS = 25  # enough on every network of the paper (2.2.2)
-_TOLERANCE = 1e-9
+TOLERANCE = 1e-9
 # Up to this many table entries, plain Python is done long before the compiler would be.
 _FEW_ENTRIES = 1000
 
@@ -51,7 +51,7 @@ def iterative_belief_propagation(network: Network, evidence: Evidence) -> Belief
     down = [v for v in network.topological_order if v in relevant]
     iterations, converged = 0, False
     while not converged and iterations < MOST_ITERATIONS:
-        converged = update(down + down[::-1]) < _TOLERANCE
+        converged = update(down + down[::-1]) < TOLERANCE
         iterations += 1
     update([v for v in network.topological_order if v not in relevant])
 

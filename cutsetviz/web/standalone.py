@@ -22,9 +22,11 @@ from cutsetviz.web.bundle import script, styles
 
 _RUNS: dict[tuple[Mode, MessageSchedule], str] = {
     ("cutset", "theorem"): "cutset sampling",
-    ("cutset", "plain"): "its plain schedule",
+    ("cutset", "plain"): "the same without reuse",
     ("gibbs", "theorem"): "Gibbs",
     ("conditioning", "theorem"): "conditioning",
+    ("weighting", "theorem"): "likelihood weighting",
+    ("propagation", "theorem"): "belief propagation",
 }
 _DOCUMENT = """\
 <!doctype html>
@@ -48,12 +50,12 @@ _DOCUMENT = """\
 
 
 def project_run(project: Project, mode: Mode, schedule: MessageSchedule) -> Run:
-    """Where the project's cutset is Gibbs's, the other modes use the loop-cutset."""
+    """Where the project's cutset is Gibbs's, the modes that need a cutset use the loop-cutset."""
     network, evidence = project.network, project.evidence
     cutset = unobserved(network, evidence)
     if not cutset:
         raise CutsetvizError("No variable is unobserved, so there is nothing to play.")
-    if mode != "gibbs":
+    if mode in ("cutset", "conditioning"):
         is_gibbs = project.cutset.kind == "gibbs"
         cutset = (
             results.loop_cutset(network, evidence) if is_gibbs else results.chosen_cutset(project)
@@ -99,6 +101,8 @@ def player_file(project: Project, mode: Mode, schedule: MessageSchedule) -> Expo
         f"{each.extent} of {_RUNS[run.mode, run.schedule]}" for run, each in recordings.items()
     )
     notices = [f"The player holds {'; '.join(extents)}."]
+    if text := runs.get(f"{mode} theorem", {}).get("warning"):
+        notices.append(text)
     if not has_all:
         notices.append(f"Only the first {len(details):,} tables can be opened by clicking.")
     return ExportedFile(_document(project.drawn.name, data).encode(), tuple(notices))
@@ -108,7 +112,8 @@ def _document(title: str, data: Scene) -> str:
     recording = json.dumps(data, ensure_ascii=False, separators=(",", ":"))
     return _DOCUMENT.format(
         title=html.escape(title),
-        styles=_font_face() + styles("base", "graph", "tree", "step_page", "standalone"),
+        styles=_font_face()
+        + styles("base", "graph", "tree", "step_page", "side_views", "standalone"),
         # No name can then close the element or open a comment.
         recording=recording.replace("<", "\\u003c"),
         page=script("step_page").replace("export default ", "window.cutsetvizStepPage = "),

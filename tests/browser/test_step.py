@@ -1,12 +1,24 @@
 import re
+from dataclasses import replace
+from itertools import islice
 
 from playwright.sync_api import expect
 
-from cutsetviz import load, trace
-from cutsetviz.web.standalone import player_file
+from cutsetviz import infer, load, trace
+from cutsetviz.experiments.checks import chain_warning
+from cutsetviz.figures.playback import run_frames
+from cutsetviz.formats.sources.examples import load_example
+from cutsetviz.formats.stored.link import View, format_query
+from cutsetviz.web.standalone import player_file, project_run
 from tests.browser.driver import App
 from tests.browser.test_export import choose, download, exported_svg
 from tests.export.support import AWKWARD, awkward_project, svg_messages, svg_texts
+
+
+def play(app, algorithm):
+    app.page.get_by_label("Algorithm").focus()
+    app.page.get_by_label("Algorithm").select_option(label=algorithm)
+    expect(app.page.locator(".pseudocode h2")).to_have_text(algorithm)
 
 
 def step_to(app, kind, key="ArrowRight"):
@@ -49,7 +61,7 @@ def test_leaping_replaying_reseeding_and_the_plain_schedule(app):
     app.press("Back")
     expect(app.page.locator(".progress")).to_have_text("Sample 199")
     app.press("Replay")
-    app.page.get_by_role("button", name="Plain").click()
+    app.page.get_by_label("Reuse messages").uncheck()
     assert step_to(app.settle(), "draw") == first
     expect(app.page.locator('[data-count="plain"]')).to_have_text("4")
     app.press("New seed")
@@ -60,15 +72,16 @@ def test_leaping_replaying_reseeding_and_the_plain_schedule(app):
 
 def test_gibbs_islands_conditioning_and_the_empty_cases(app):
     app.go("Step").pick("Network", "Asia")
-    app.press("Gibbs")
+    play(app, "Gibbs sampling")
     assert "Markov blanket" in step_to(app, "turn")
     assert (app.names("active"), app.names("blanket")) == (["Asia"], ["TB"])
+    app.press("Map of tuples")
     expect(app.page.locator(".tuple-map")).to_contain_text("2 islands")
-    app.press("Conditioning")
+    play(app, "Conditioning")
     step_to(app, "estimate")
     assert "the answer is exact" in step_to(app, "estimate")
     expect(app.button("Forward")).to_be_disabled()
-    app.press("Cutset sampling")
+    play(app, "Cutset sampling")
     app.pick("Cutset", "2-cutset")
     expect(app.page.locator(".remark")).to_contain_text("The cutset is empty")
     app.press("Random evidence")
@@ -89,7 +102,7 @@ def test_an_exported_step_is_the_step_on_the_screen(app):
     app.page.get_by_label("Position in the run").fill("30")
     narration, messages = app.page.locator(".narration").inner_text(), messages_on(app.page)
     fixed = app.page.locator(".cluster .fixed").all_text_contents()
-    estimates = app.page.locator(".estimate .value").all_text_contents()
+    estimates = app.page.locator(".estimate :is(.value, .truth)").all_text_contents()
     data = exported_svg(app, "animation")
     texts = svg_texts(data)
     assert narration in " ".join(texts)
@@ -127,11 +140,99 @@ def test_the_html_file_plays_offline(page, tmp_path):
     player.button("Pause").click()
     player.button("Replay").click()
     expect(page.locator(".progress")).to_have_text("Sample 1")
-    page.get_by_role("button", name="Plain").click()
-    expect(page.get_by_role("button", name="Plain")).to_have_attribute("aria-pressed", "true")
-    player.button("Gibbs").click()
+    page.get_by_label("Reuse messages").uncheck()
+    expect(page.locator(".pseudocode")).not_to_contain_text("Send the first messages")
+    play(player, "Gibbs sampling")
     expect(narration).to_contain_text("Gibbs gives every unobserved variable")
-    player.button("Conditioning").click()
+    play(player, "Conditioning")
     expect(narration).to_contain_text("Tuple 1 of 4")
     page.get_by_label("Position in the run").press("End")
     expect(narration).to_contain_text("the answer is exact")
+
+
+def opened(page, server, example, **view):
+    query = format_query(load_example(example).project(), View(**view))
+    return App(page).open(f"{server}/step?{query}")
+
+
+def test_after_a_sample_the_car_is_counted_legible_and_not_cut_off(page, server):
+    opened(page, server, "car", sample=1)
+    counts = [int(each) for each in page.locator("[data-count]:not(.edge)").all_inner_texts()]
+    assert 0 < counts[0] < counts[1]
+    expect(page.locator('[data-cluster="0"] .title').first).to_be_in_viewport()
+    expect(page.locator(".minimap")).to_be_visible()
+    expect(page.locator(".estimates .rest")).to_contain_text("Scroll for")
+    expect(page.locator(".board")).to_contain_text("more")
+    overflows = "e => e.scrollWidth > e.clientWidth || e.scrollHeight > e.clientHeight"
+    for part in (".step-page", ".board-table", ".telling", ".estimates", ".pseudocode"):
+        assert not page.locator(part).evaluate(overflows), part
+    assert page.locator(".modes").bounding_box()["height"] < 40
+
+
+def test_the_player_passes_over_messages_of_ones(page, server):
+    project = replace(load_example("car").project(), findings={})
+    frames = list(islice(run_frames(project_run(project, "cutset", "theorem")), 150))
+    first = next(k for k, frame in enumerate(frames) if frame.get("folded"))
+    app = App(page).open(f"{server}/step?{format_query(project, View(frame=first - 1))}")
+    app.press("Forward")
+    expect(page.locator(".narration")).to_contain_text("messages in a row are all 1s")
+    app.press("Back")
+    expect(page.get_by_label("Position in the run")).to_have_value(str(first - 1))
+
+
+def test_a_clicked_message_and_a_conditional_stand_beside_brute_force(page, server):
+    app = opened(page, server, "figure1", frame=1)
+    page.mouse.click(*app.centre(page.locator('[data-message="1 0"] .heads')))
+    app.settle().press("Brute force")
+    expect(page.locator(".sum h2")).to_have_text("The message from cluster 2 to cluster 1")
+    expect(page.locator(".sum .operations")).to_have_text(["16 operations", "30 operations"])
+    step_to(app, "normalise")
+    chances = page.locator(".telling tr").last.locator("td").all_inner_texts()
+    expect(page.locator(".sum td")).to_have_text(chances * 2)
+    costs = page.locator(".sum .operations").all_inner_texts()
+    assert set(costs) <= set(svg_texts(exported_svg(app, "brute-force sum")))
+
+
+def test_likelihood_weighting_draws_weighs_and_counts(page, server):
+    app = opened(page, server, "sprinkler", mode="weighting")
+    assert app.names("faded") == ["Cloudy", "Rain", "Sprinkler"]
+    assert step_to(app, "pick").startswith("Draw Cloudy")
+    assert "WetGrass = yes is observed" in step_to(app, "finding")
+    weight = page.locator(".board td.marked").inner_text()
+    expect(page.locator(".ledger td.weight")).to_have_text([weight])
+    app.press("Replay", "100 more samples")
+    options = {"method": "lw", "samples": 100, "chains": 1}
+    kernel = infer(load("sprinkler"), {"WetGrass": "yes"}, **options).marginals["Cloudy"]["yes"]
+    expect(page.locator(".estimate .value").first).to_have_text(f"{kernel:.1%}")
+    caption = page.locator(".ledger > p").inner_text()
+    assert caption in svg_texts(exported_svg(app, "samples"))
+
+
+def test_belief_propagation_counts_news_twice_and_settles_off_the_truth(page, server):
+    app = opened(page, server, "sprinkler", mode="propagation")
+    repeated = page.locator(".surface .arc-message.repeated")
+    while "counted twice" not in step_to(app, "belief"):
+        assert repeated.count() == 0
+    expect(repeated).to_have_count(1)
+    app.press("To the end")
+    expect(app.button("Forward")).to_be_disabled()
+    expect(page.locator(".surface .arc-message")).to_have_count(8)
+    for method, column in (("ibp", ".value"), ("exact", ".truth")):
+        answer = infer(load("sprinkler"), {"WetGrass": "yes"}, method=method).marginals
+        shown = page.locator(f".estimate {column}").first
+        expect(shown).to_have_text(f"{answer['Cloudy']['yes']:.1%}")
+    count = repeated.count()
+    assert exported_svg(app, "animation").count(b"-repeated") == count
+
+
+def test_a_stuck_chain_is_warned_of_in_one_line_that_opens(page, server):
+    app = opened(page, server, "relays", mode="gibbs")
+    project = load_example("relays").project()
+    text = chain_warning(project_run(project, "gibbs", "theorem").plan, project.seed)
+    warning = page.locator(".chain-warning")
+    expect(warning).to_have_text(f"Warning. {text}")
+    closed = warning.bounding_box()["height"]
+    warning.locator("strong").click()
+    assert closed < 30 < warning.bounding_box()["height"]
+    play(app, "Cutset sampling")
+    expect(warning).to_be_hidden()

@@ -13,10 +13,15 @@ from hypothesis import strategies as st
 from cutsetviz.figures.arithmetic import cluster_details, message_details
 from cutsetviz.figures.notation import from_log
 from cutsetviz.figures.playback import Playback, Run, run_frames
+from cutsetviz.figures.step_scene import step_scene
+from cutsetviz.figures.stepping.modes import ALGORITHMS
 from cutsetviz.figures.tuple_map import tuple_map
 from cutsetviz.formats.sources.examples import load_example
-from cutsetviz.model.evidence import unobserved
+from cutsetviz.model.evidence import Evidence, unobserved
+from cutsetviz.model.network import Network, Variable
+from cutsetviz.sampling.events import Estimate, Message
 from cutsetviz.sampling.plan import make_plan
+from cutsetviz.sampling.stepper import chain_events
 from tests.oracle import joint, posteriors, problems
 
 PLAIN_DIGITS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
@@ -74,14 +79,14 @@ def test_messages_joints_conditionals_and_estimates_are_the_true_ones(problem, s
         if frame["kind"] == "message":
             assert_shown(rows["message"], true_message(plan, values, *frame["send"]).flat[:8])
         elif frame["kind"] == "joint" and is_gibbs:
-            factors = [read(cells) for label, cells in rows.items() if label != "product"]
-            assert read(rows["product"]) == pytest.approx(np.prod(factors, axis=0), rel=0.05)
+            factors = [read(cells) for label, cells in rows.items() if label != "score"]
+            assert read(rows["score"]) == pytest.approx(np.prod(factors, axis=0), rel=0.05)
         elif frame["kind"] == "draw":
             joints = joints_by_value(plan, values, variable)
             terms[variable] = joints / joints.sum()
-            assert_shown(rows["normalised"], terms[variable])
+            assert_shown(rows["chance"], terms[variable])
             if not is_gibbs:
-                assert_shown(rows["joint probability"], joints)
+                assert_shown(rows["score"], joints)
             landed = np.searchsorted(terms[variable].cumsum(), frame["board"]["strip"]["uniform"])
             assert frame["board"]["marked"] == landed
         elif frame["kind"] == "estimate":
@@ -117,7 +122,7 @@ def test_conditioning_weighs_each_tuple_and_ends_at_the_posterior(problem):
         if frame["kind"] == "turn":
             weight = joint(network, {**evidence, **frame["values"]}).sum()
         elif frame["kind"] == "estimate":
-            stated = re.search(r"P\(c, e\) = (\S+)\. ", frame["text"])
+            stated = re.search(r"with the evidence, (\d\S*)\. ", frame["text"])
             assert_shown([stated[1] if stated else "0"], [weight])
     assert frame["line"] == "end"
     for v in unobserved(network, evidence):
@@ -131,7 +136,7 @@ def test_both_counters_are_right_whichever_schedule_is_played(problem):
     counted, shown = {}, []
     for schedule in ("theorem", "plain"):
         frames = list(samples(Run(plan, "cutset", schedule, 2), 2))
-        sent = [f["sample"] for f in frames if f["kind"] == "message" and f["line"] != "start"]
+        sent = [f["sample"] for f in frames if f["kind"] == "message" and f["line"] != "prepare"]
         counted[schedule] = sent.count(2)
         shown.append(frames[-1]["counts"])
     assert shown == [counted, counted]
@@ -149,9 +154,60 @@ def test_jumping_ahead_shows_what_playing_through_would(problem, schedule, origi
         for each in (jumped, rest)
     ]
     assert outline[0] == outline[1]
+    assert arrival["counts"] == played[-len(rest) - 1].get("counts")
     before = played[-len(rest) - 1]["estimates"]
     assert all(arrival["estimates"][v] == pytest.approx(before[v], abs=2e-6) for v in before)
     assert sum(arrival.get("visits", {0: origin}).values()) == origin
+
+
+def test_the_first_messages_have_a_line_of_their_own_and_are_not_counted():
+    example = load_example("figure1")
+    run = Run(make_plan(example.network, example.evidence, [1, 3]), "cutset", "theorem", 0)
+    opening = [(f["line"], "counts" in f) for f in islice(run_frames(run), 4)]
+    assert opening == [("start", False), ("prepare", False), ("prepare", False), ("next", True)]
+
+
+@given(problems())
+def test_every_frame_lights_a_line_of_its_pseudocode(problem):
+    network, evidence, _ = problem
+    everything = make_plan(network, evidence, unobserved(network, evidence))
+    for mode, schedule in product(ALGORITHMS, ["theorem", "plain"]):
+        plan = make_plan(*problem) if mode in ("cutset", "conditioning") else everything
+        run = Run(plan, mode, schedule, 0)
+        _, lines = step_scene(run, "too wide")["pseudocode"]
+        assert {frame["line"] for frame in samples(run, 1)} <= {name for name, _, _ in lines}
+
+
+def test_a_run_of_messages_of_ones_is_one_step_that_keeps_its_frames():
+    table = [[0.9, 0.1], [0.3, 0.7]]
+    chain = [Variable(f"X{k}", "ab", [f"X{k - 1}"], table) for k in range(1, 12)]
+    network = Network([Variable("X0", "ab", [], [0.5, 0.5]), *chain])
+    plan = make_plan(network, Evidence(network, []), [0])
+    frames = list(samples(Run(plan, "cutset", "theorem", 0), 1))
+    told = [frame["send"] for frame in frames if "send" in frame]
+    sent = [(e.source, e.target) for e in chain_events(plan, 0, 1) if isinstance(e, Message)]
+    assert told == sent
+    folded = [k for k, frame in enumerate(frames) if frame.get("folded")]
+    assert folded == list(range(folded[0], folded[-1] + 1))
+    assert frames[folded[-1] + 1]["text"].startswith(f"{len(folded) + 1} messages in a row")
+    ones = [
+        k for k, f in enumerate(frames) if "send" in f and set(f["board"]["rows"][0][1]) == {"1.00"}
+    ]
+    assert ones == [*folded, folded[-1] + 1]
+
+
+@settings(max_examples=20)
+@given(problems().filter(lambda p: len(p[1]) < len(p[0])), st.sampled_from([1, 12]))
+def test_gibbs_lists_the_samples_that_it_drew(problem, origin):
+    network, evidence, _ = problem
+    plan = make_plan(network, evidence, unobserved(network, evidence))
+    states = [e.state for e in chain_events(plan, 4, origin + 1) if isinstance(e, Estimate)]
+    frames = samples(Run(plan, "gibbs", "theorem", 4, origin), 1)
+    ledger = [frame["ledger"] for frame in frames if "ledger" in frame][-1]
+    shown = [network.index(name) for name in ledger["columns"]]
+    rows = [[f"s{state[v]}" for v in shown] for state in states][-9:]
+    assert [row["cells"] for row in ledger["rows"]] == rows
+    assert ledger["rows"][-1]["changed"] == [k for k, s in enumerate(rows[-1]) if s != rows[-2][k]]
 
 
 def test_pieces_join_up_in_any_order_of_asking():

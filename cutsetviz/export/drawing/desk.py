@@ -20,11 +20,12 @@ _TRACK = 0.125
 
 def pseudocode(scene: Scene, moment: Moment, box: Box, palette: Palette) -> Iterator[Item]:
     title, lines = scene["pseudocode"]
+    pitch = min(_ROW, box.height / (len(lines) + 1))
     yield _heading(title, box)
     for k, (name, depth, text) in enumerate(lines):
-        y = box.top + (k + 1.6) * _ROW
+        y = box.top + (k + 1.6) * pitch
         if name == moment.frame["line"]:
-            yield Shape(box_path(Box(box.x, y, box.width + 10, _ROW, 5)), palette.yellow)
+            yield Shape(box_path(Box(box.x, y, box.width + 10, pitch, 5)), palette.yellow)
         label = Label(box.left + 14 * depth, y, text, 14.5, anchor="left")
         yield label.within(box.right - label.x)
 
@@ -37,11 +38,11 @@ def narration(moment: Moment, box: Box, palette: Palette) -> Iterator[Item]:
         top = max(lines[-1].y, first.y + 20) + 14
         if "formula" in board:
             start = Label(box.left, top + 10, "", _FONT, anchor="left")
-            formula = list(_formula(board["formula"], start, box.width))
-            yield from formula
-            top = max(label.y for label in formula) + 14
+            labels = list(formula(board["formula"], start, box.width))
+            yield from labels
+            top = max(label.y for label in labels) + 14
         bottom = box.bottom - _STRIP * ("strip" in board)
-        yield from _table(board, Box.at(box.left, top, box.width, bottom - top), palette)
+        yield from table(board, Box.at(box.left, top, box.width, bottom - top), palette)
         if "strip" in board:
             yield from _strip(board, Box(box.x, box.bottom - 13, box.width - 36, 24), palette)
 
@@ -54,23 +55,29 @@ def estimates(
     free = unobserved(network, plan.evidence)
     rows = [(v, s) for v in free for s in range(1 if network.sizes[v] == 2 else network.sizes[v])]
     room = int(box.height / _ROW) - 1
-    yield _heading("Estimates", box)
+    yield _heading("Beliefs" if scene["unit"] == "round" else "Estimates", box)
+    right, blue = box.right - 54 * bool(exact), palette.role_ink("cutset")
+    yield Label(right, box.top + 10, "so far", colour=blue, bold=True, anchor="right")
     if exact:
-        key = Label(box.right, box.top + 10, "exact", colour=palette.muted, anchor="right")
-        yield from (key, _tick(key.box.left - 6, key.y, palette))
+        key = Label(box.right, box.top + 10, "exact", anchor="right")
+        yield from (key, _tick(key.box.left - 5, key.y, palette))
+    length = max(54, box.width - 260)
     if len(rows) > room:
         more, rows = f"and {len(rows) - room + 1:,} more", rows[: room - 1]
         yield Label(box.left, box.top + (room + 0.6) * _ROW, more, 14, palette.muted, anchor="left")
     for k, (v, s) in enumerate(rows):
-        track = Box.at(box.right - 122, box.top + (k + 1.6) * _ROW - 6, 70, 12)
+        track = Box.at(right - 52 - length, box.top + (k + 1.6) * _ROW - 6, length, 12)
         label = Label(box.left, track.y, assignment(network, v, s), anchor="left")
-        yield from (label.within(box.width - 128), Shape(box_path(track), mix(palette.ink, _TRACK)))
+        yield label.within(track.left - box.left - 6)
+        yield Shape(box_path(track), mix(palette.ink, _TRACK))
         p = moment.estimates[v][s] if v in moment.estimates else None
         if p:
             yield Shape(box_path(Box.at(track.left, track.top, track.width * p, 12)), palette.sky)
+        value = "–" if p is None else percent(p)
+        yield Label(right, track.y, value, colour=blue, bold=True, anchor="right")
         if exact:
             yield _tick(track.left + track.width * exact[v][s], track.y, palette)
-        yield Label(box.right, track.y, "–" if p is None else percent(p), anchor="right")
+            yield Label(box.right, track.y, percent(exact[v][s]), anchor="right")
 
 
 def _heading(text: str, box: Box) -> Label:
@@ -81,7 +88,7 @@ def _tick(x: float, y: float, palette: Palette) -> Shape:
     return Shape(box_path(Box(x, y, 2, 17)), palette.ink)
 
 
-def _formula(pieces: Sequence[tuple[str, str]], first: Label, room: float) -> Iterator[Label]:
+def formula(pieces: Sequence[tuple[str, str]], first: Label, room: float) -> Iterator[Label]:
     """In lines that run down from `first`, broken between pieces."""
     x, line = 0.0, 0
     for (text, subscript), (following, _) in pairwise([*pieces, ("", "")]):
@@ -105,7 +112,7 @@ def _formula(pieces: Sequence[tuple[str, str]], first: Label, room: float) -> It
         x += space * (text.endswith(" ") and bool(main.text))
 
 
-def _table(board: Scene, box: Box, palette: Palette) -> Iterator[Item]:
+def table(board: Scene, box: Box, palette: Palette) -> Iterator[Item]:
     """It lies on its side. Rows and columns that do not fit are counted."""
     rows = [(board["corner"], board["columns"]), *board["rows"]]
     most = max(int(box.height / (_ROW - 3)), 3)
@@ -134,7 +141,7 @@ def _table(board: Scene, box: Box, palette: Palette) -> Iterator[Item]:
     rule = complex(box.left, box.top + pitch)
     yield Shape(polyline(rule, rule + x - box.left), None, palette.line, 1)
     if hidden:
-        more = Label(x + 6, box.top + pitch / 2, f"and {hidden:,} more", 14, palette.muted)
+        more = Label(x + 6, box.top + pitch / 2, f"+{hidden:,} more", 14, palette.muted)
         yield more._replace(anchor="left").within(box.right - more.x)
 
 

@@ -6,17 +6,18 @@ from functools import partial
 from itertools import islice
 
 from cutsetviz.errors import CutsetvizError
+from cutsetviz.export.drawing.footer import room_above_footer
 from cutsetviz.export.drawing.geometry import Box
 from cutsetviz.export.drawing.shapes import Drawing
-from cutsetviz.export.drawing.step import StepDrawer
+from cutsetviz.export.drawing.step import Side, StepDrawer
 from cutsetviz.export.drawing.tuple_map import MapDrawer
 from cutsetviz.export.files import PRESETS, ExportedFile, Picture, Preset, PresetName
 from cutsetviz.export.moments import Moment, extent_of, moments
-from cutsetviz.export.pictures.common import drawn, noting
+from cutsetviz.export.pictures.common import drawn, noting, warning
 from cutsetviz.export.writers.animation import gif_file, pages_file
 from cutsetviz.figures.notation import plural
 from cutsetviz.figures.playback import Run
-from cutsetviz.figures.step_scene import farthest_origin, step_scene
+from cutsetviz.figures.step_scene import farthest_origin, run_warning, step_scene
 from cutsetviz.figures.tuple_map import MOST_TUPLES, tuple_map
 from cutsetviz.inference.exact import Posterior
 from cutsetviz.model.project import Project
@@ -25,11 +26,12 @@ _MOST_STEPS = 120
 
 
 def step_picture(
-    project: Project, run: Run, exact: Posterior | str, position: int, prefers_map: bool = False
+    project: Project, run: Run, exact: Posterior | str, position: int, side: Side = "tree"
 ) -> Picture:
     """The frame of this number, counted from 0."""
     moment, scene = _moment_at(run, position), step_scene(run, exact)
-    return drawn(lambda preset: StepDrawer(project, run, scene, preset, prefers_map).draw(moment))
+    picture = drawn(lambda preset: StepDrawer(project, run, scene, preset, side).draw(moment))
+    return _warned(picture, run)
 
 
 def map_picture(run: Run, position: int) -> Picture:
@@ -46,7 +48,7 @@ def map_picture(run: Run, position: int) -> Picture:
         drawer = MapDrawer(scene, run.plan.network, is_chain, room, preset.palette)
         return drawer.draw(moment).scaled(zoom)
 
-    return drawn(draw)
+    return _warned(drawn(draw), run)
 
 
 def map_picture_after(run: Run, samples: int) -> Picture:
@@ -58,7 +60,7 @@ def animation_picture(
     run: Run,
     exact: Posterior | str,
     samples: int,
-    prefers_map: bool = False,
+    side: Side = "tree",
     most_steps: int = _MOST_STEPS,
 ) -> Picture:
     """The run's first `samples` samples, or as much of them as `most_steps` steps show."""
@@ -67,6 +69,8 @@ def animation_picture(
     for moment in moments(run):
         if moment.frame["sample"] > run.origin + samples:
             break
+        if moment.frame.get("folded"):
+            continue
         if len(told) == most_steps:
             ends = [k for k, each in enumerate(told) if each.frame["kind"] == "estimate"]
             told = told[: ends[-1] + 1] if ends else told
@@ -79,10 +83,15 @@ def animation_picture(
     def make(
         write: Callable[[Iterable[Drawing], Preset], ExportedFile], name: PresetName
     ) -> ExportedFile:
-        drawer = StepDrawer(project, run, scene, PRESETS[name], prefers_map)
+        drawer = StepDrawer(project, run, scene, room_above_footer(PRESETS[name]), side)
         return write(map(drawer.draw, told), PRESETS[name])
 
-    return noting({"gif": partial(make, gif_file), "pdf": partial(make, pages_file)}, notices)
+    picture: Picture = {"gif": partial(make, gif_file), "pdf": partial(make, pages_file)}
+    return _warned(noting(picture, notices), run)
+
+
+def _warned(picture: Picture, run: Run) -> Picture:
+    return warning(picture, [text]) if (text := run_warning(run)) else picture
 
 
 def _moment_at(run: Run, position: int) -> Moment:

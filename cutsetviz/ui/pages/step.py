@@ -46,13 +46,13 @@ def show(workspace: Workspace) -> None:
         data |= _played(workspace, _run(project, data["mode"], schedule))
     except CutsetvizError as error:
         data["obstacle"] = str(error)
-    mount("step_page", data, ("base", "graph", "tree", "step_page"))
+    mount("step_page", data, ("base", "graph", "tree", "step_page", "side_views"))
 
 
 def _run(project: Project, mode: Mode, schedule: MessageSchedule) -> Run:
     network, evidence = project.network, project.evidence
     free = unobserved(network, evidence)
-    cutset = free if mode == "gibbs" else results.chosen_cutset(project)
+    cutset = results.chosen_cutset(project) if mode in ("cutset", "conditioning") else free
     if not len(network):
         raise CutsetvizError("The network is empty. Draw some variables on the Network page.")
     if not free:

@@ -2,11 +2,15 @@
 
 import { html, iconButton, pager, replace } from "../core/dom.js";
 
-function formula(pieces) {
+export function formula(pieces) {
   return html(
     "p",
     { class: "formula" },
-    pieces.flatMap(([text, subscript]) => [text, subscript && html("sub", {}, subscript)]),
+    pieces.flatMap(([text, subscript]) => [
+      // A line breaks between tables, and within one only if it must.
+      text.startsWith("P(") ? html("span", {}, text) : text,
+      subscript && html("sub", {}, subscript),
+    ]),
   );
 }
 
@@ -32,24 +36,50 @@ function strip({ shares, uniform }, states, marked) {
   return html("div", { class: "strip" }, "0", html("div", {}, parts, dart), "1");
 }
 
-/** Fill `element` with a frame's board: a table that lies on its side, to fit under the narration. */
-export function showBoard(element, board) {
-  if (!board) return replace(element);
-  const cell = (tag) => (text, k) =>
-    html(tag, { class: k === board.marked ? "marked" : null }, text);
-  const more =
-    board.hidden > 0 &&
-    html("td", { class: "hint" }, `and ${board.hidden.toLocaleString("en")} more`);
-  const head = html("tr", {}, html("th", {}, board.corner), board.columns.map(cell("th")), more);
-  const rows = board.rows.map(([label, cells]) =>
-    html("tr", {}, html("th", { title: label }, label), cells.map(cell("td"))),
-  );
-  return replace(
-    element,
-    board.formula && formula(board.formula),
-    html("div", { class: "scrolling", tabindex: 0 }, html("table", {}, head, rows)),
-    board.strip && strip(board.strip, board.columns, board.marked),
-  );
+/** A table that lies on its side, to fit under the narration. Columns that have no room are counted. */
+export class Board {
+  constructor() {
+    this.element = html("div", { class: "board" });
+    this.room = html("div", { class: "board-table" });
+    new ResizeObserver(() => this.board && this.fitTable()).observe(this.element);
+  }
+
+  show(board) {
+    this.board = board;
+    replace(
+      this.element,
+      board?.formula && formula(board.formula),
+      board && this.room,
+      board?.strip && strip(board.strip, board.columns, board.marked),
+    );
+    if (board) this.fitTable();
+  }
+
+  fitTable() {
+    const { columns, marked } = this.board;
+    const shown = columns.map((_, k) => k);
+    this.writeTable(shown);
+    while (shown.length > 1 && this.room.firstChild.offsetWidth > this.room.clientWidth) {
+      shown.splice(shown.at(-1) === marked ? -2 : -1, 1);
+      this.writeTable(shown);
+    }
+  }
+
+  writeTable(shown) {
+    const { corner, columns, rows, marked, hidden = 0 } = this.board;
+    const line = (label, tag, cells, last) =>
+      html(
+        "tr",
+        {},
+        html("th", { title: label }, label),
+        shown.map((k) => html(tag, { class: k === marked ? "marked" : null }, cells[k])),
+        last,
+      );
+    const left = hidden + columns.length - shown.length;
+    const more = left > 0 && html("th", { class: "hint" }, `+${left.toLocaleString("en")} more`);
+    const lines = rows.map(([label, cells]) => line(label, "td", cells));
+    replace(this.room, html("table", {}, line(corner, "th", columns, more), lines));
+  }
 }
 
 /** Fill `element` with the whole formula and table of a message or a cluster. */

@@ -12,8 +12,9 @@ const MOST_FRAMES_KEPT = 20000;
 
 const endsSample = (frame) => frame.kind === "estimate" || frame.kind === "arrival";
 const STOPS = {
-  message: () => true,
-  variable: (frame) => frame.kind === "update" || endsSample(frame),
+  message: (frame) => !frame.folded,
+  variable: (frame) =>
+    ["update", "pick", "finding", "belief"].includes(frame.kind) || endsSample(frame),
   sample: endsSample,
 };
 const KEYS = {
@@ -43,20 +44,20 @@ export class Player {
     this.scrubber.addEventListener("input", () => this.scrub(this.scrubber.valueAsNumber));
     this.leapButton = button("", () => this.jump(this.samplesDone + LEAP));
     this.seedButton = button("New seed", () => page.send("new_seed"));
+    const sizes = Object.keys(STOPS).map((unit) => [
+      unit,
+      `by ${unit === "message" ? "step" : unit}`,
+    ]);
+    this.stepSize = dropdown("Step size", sizes, this.unit, (unit) => {
+      this.unit = unit;
+    });
     this.element = html(
       "div",
-      { class: "bar wrapping transport" },
+      { class: "bar wrapping transport", "data-part": "transport" },
       this.backButton,
       this.playButton,
       this.forwardButton,
-      dropdown(
-        "Step size",
-        Object.keys(STOPS).map((unit) => [unit, `by ${unit}`]),
-        this.unit,
-        (unit) => {
-          this.unit = unit;
-        },
-      ),
+      this.stepSize,
       dropdown(
         "Speed",
         SPEEDS.map((speed) => [speed, `${speed}×`]),
@@ -84,7 +85,7 @@ export class Player {
     return frame ? frame.sample - (endsSample(frame) ? 0 : 1) : this.origin;
   }
 
-  receive({ token, origin, piece, mode, cue }, cellOf) {
+  receive({ token, origin, piece, unit, cue }, cellOf) {
     if (token !== this.token) {
       Object.assign(this, {
         token,
@@ -94,8 +95,9 @@ export class Player {
         stepsOwed: 0,
         cued: cue?.frame ?? 0,
       });
-      this.leapButton.textContent = `${LEAP} more ${mode === "conditioning" ? "tuples" : "samples"}`;
-      this.seedButton.hidden = mode === "conditioning";
+      this.leapButton.textContent = unit === "round" ? "To the end" : `${LEAP} more ${unit}s`;
+      this.stepSize.lastChild.textContent = `by ${unit}`;
+      this.seedButton.hidden = unit !== "sample";
     }
     this.timeline.extend(piece);
     if (this.timeline.position < 0 && this.timeline.frames.length) this.moveTo(0, false);
@@ -215,7 +217,7 @@ export class Player {
         return document.removeEventListener(event.type, listener, true);
       const path = event.composedPath();
       const rivals = path.includes(this.page.element)
-        ? "input[type=search], input[type=checkbox]"
+        ? `input[type=search]${event.key === " " ? ", input[type=checkbox]" : ""}`
         : `input, textarea, [role=slider], [role=dialog] *${event.key === " " ? ", button" : ""}`;
       const isClicker = event.key.startsWith("Page") && !path[0].matches?.("[role=dialog] *");
       const isTaken = !isClicker && path[0].matches?.(rivals);

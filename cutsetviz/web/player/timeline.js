@@ -15,20 +15,30 @@ class Moment {
       board: null,
       estimates: {},
       counts: null,
+      tags: {},
     });
     // By "source target": its status, and the cutset values under which it was computed.
     this.messages = new Map();
+    // Belief propagation's, by the same key: whether each brought news a second time.
+    this.arcs = new Map();
     this.visits = new Map();
     this.trail = [];
   }
 
   apply(frame) {
     this.frame = frame;
+    if (frame.clear) this.values = {};
     if (frame.values) this.values = { ...this.values, ...frame.values };
-    for (const key of ["variable", "board", "estimates", "counts"]) {
+    for (const key of ["variable", "board", "estimates", "counts", "sum", "ledger"]) {
       if (key in frame) this[key] = frame[key];
     }
     if ("variable" in frame) this.blanket = frame.blanket ?? [];
+    if (frame.beliefs) this.estimates = { ...this.estimates, ...frame.beliefs };
+    if (frame.send) this.lastSent = frame.send;
+    else if (frame.variable != null) this.lastSent = null;
+    Object.assign(this.tags, frame.tags);
+    for (const [from, to, isRepeated] of frame.arcs ?? [])
+      this.arcs.set(`${from} ${to}`, { from, to, isRepeated });
     this.applyMessages(frame);
     this.applyWalk(frame);
   }

@@ -13,11 +13,13 @@ import {
   distance,
   distanceToSegment,
 } from "../core/geometry.js";
+import { Minimap } from "./minimap.js";
 import { clipped, textWidth, whenFontLoads } from "../core/text.js";
 
 // The measures of figures/tree_scene.py.
 const { clusterFont: FONT, clusterLine: LINE, clusterPadding: PADDING } = LOOK;
 const SMALLEST_WRITTEN = 0.5;
+const SMALLEST_FOLLOWED = 0.7;
 const READABLE = 14 / FONT;
 const LARGEST_SCALE = 1.7;
 const MARGIN = 8;
@@ -36,6 +38,7 @@ export class TreeView {
     this.camera = new Camera(label, this);
     this.camera.surface.append(this.world);
     this.element = this.camera.element;
+    this.minimap = new Minimap();
     this.cursor = svg("rect", { class: "cursor", rx: 9 });
     setAttributes(this.camera.surface, {
       tabindex: 0,
@@ -89,9 +92,15 @@ export class TreeView {
       svg("path", { d: "M-11,-7 0,2 11,-7" }),
     );
     const links = tree.edges.map(([a, b]) => this.ends(a, b).map(coordinates).join("L"));
+    const linkPath = links.map((link) => `M${link}`).join("");
+    // Only a tree with messages is followed from close up.
+    if (tree.separators) {
+      this.minimap.build(this.clusters, linkPath);
+      this.element.append(this.minimap.element);
+    }
     replace(
       this.world,
-      svg("path", { class: "links", d: links.map((link) => `M${link}`).join("") }),
+      svg("path", { class: "links", d: linkPath }),
       tree.separators
         ? tree.edges.flatMap(([a, b], e) => [this.arrow(a, b, e), this.arrow(b, a, e)])
         : [],
@@ -169,6 +178,11 @@ export class TreeView {
   reveal(clusters, milliseconds) {
     const { camera } = this;
     const bounds = boundsOf(clusters.map((c) => this.clusters[c]));
+    // Two ends too far apart to be read together: the first is the sender.
+    if (clusters.length > 1 && this.scaleFor(bounds) < SMALLEST_FOLLOWED) {
+      this.reveal(clusters.slice(0, 1), milliseconds);
+      return;
+    }
     const scale = Math.min(this.scaleFor(bounds), Math.max(READABLE, camera.scaleX));
     const [x, y] = camera.toScreen(bounds.x, bounds.y);
     const slack = {
@@ -178,7 +192,14 @@ export class TreeView {
       height: camera.height - bounds.height * camera.scaleX,
     };
     if (camera.scaleX >= scale - 0.01 && contains(slack, [x, y])) return;
-    camera.glideTo(camera.centredOn(bounds.x, bounds.y, scale), milliseconds);
+    // No further beyond the tree's edge than it must be.
+    const whole = boundsOf(this.clusters);
+    const inside = (axis, extent) => {
+      const play = Math.max(whole[extent] - (camera[extent] - 2 * MARGIN) / scale, 0) / 2;
+      return Math.min(Math.max(bounds[axis], whole[axis] - play), whole[axis] + play);
+    };
+    const framing = camera.centredOn(inside("x", "width"), inside("y", "height"), scale);
+    camera.glideTo(framing, milliseconds);
   }
 
   carry([source, target], milliseconds) {
@@ -198,6 +219,7 @@ export class TreeView {
     this.world.setAttribute("transform", `translate(${left},${top}) scale(${scaleX})`);
     const numberSize = scaleX < SMALLEST_NUMBERED ? 0 : Math.round(13 / scaleX);
     if (this.tree.separators) this.world.style.setProperty("--number-size", `${numberSize}px`);
+    if (this.tree.separators && this.clusters.length) this.minimap.show(this.camera);
     const isLegible = scaleX >= SMALLEST_WRITTEN;
     this.camera.surface.classList.toggle("overview", !isLegible);
     // Hundreds of clusters draw quickly only without their text, which could not be read anyway.

@@ -106,6 +106,8 @@ def test_the_player_holds_every_mode_and_refers_to_no_other_file():
         "cutset plain",
         "gibbs theorem",
         "conditioning theorem",
+        "weighting theorem",
+        "propagation theorem",
     }
     assert all(run["frames"][-1]["kind"] == "estimate" for run in data["runs"].values())
     assert len(data["details"]) == 4 * (3 + 2 * 2)  # tuples, clusters and messages

@@ -3,15 +3,20 @@
 from __future__ import annotations
 
 from functools import partial
+from typing import TYPE_CHECKING
 
 import streamlit as st
 
 from cutsetviz.errors import CutsetvizError
 from cutsetviz.experiments import results
+from cutsetviz.export.caption import caption, run_caption
 from cutsetviz.export.files import DEFAULT_SAMPLES, Picture
 from cutsetviz.ui.dialogs.subjects.subject import Pictures, Subject, Subjects
 from cutsetviz.ui.text import show_text
 from cutsetviz.ui.workspace import Workspace
+
+if TYPE_CHECKING:
+    from cutsetviz.export.drawing.step import Side
 
 _MOST_SAMPLES = 20
 
@@ -24,7 +29,7 @@ def _sample_count() -> int:
         )
 
 
-def _steps(workspace: Workspace, position: int, is_map: bool = False) -> Subjects:
+def _steps(workspace: Workspace, position: int, side: Side = "tree") -> Subjects:
     from cutsetviz.export.pictures.steps import animation_picture, map_picture, step_picture
     from cutsetviz.web.standalone import player_picture
 
@@ -32,18 +37,23 @@ def _steps(workspace: Workspace, position: int, is_map: bool = False) -> Subject
         raise CutsetvizError("There is no run to export yet.")
     project, run = workspace.project, workspace.views["step"].playback.run
     exact = results.exact(project.network, project.evidence)
-    step = Subject("step", partial(step_picture, project, run, exact, position, is_map))
+    step = Subject("step", partial(step_picture, project, run, exact, position, side))
 
     def animation(samples: int) -> Picture:
-        frames = animation_picture(project, run, exact, samples, is_map)
+        frames = animation_picture(project, run, exact, samples, side)
         return {**player_picture(project, run.mode, run.schedule), **frames}
 
     subjects = {"This step": step, "Animation": Subject("steps", animation, _sample_count, step)}
-    return (
-        {"Map": Subject("map", partial(map_picture, run, position))} | subjects
-        if is_map
-        else subjects
-    )
+    if side == "map":
+        subjects = {"Map": Subject("map", partial(map_picture, run, position))} | subjects
+    without_cutset = {"weighting": caption(project, seed=run.seed), "propagation": caption(project)}
+    for subject in subjects.values():
+        subject.caption = without_cutset.get(run.mode) or run_caption(project, run)
+    return subjects
 
 
-PICTURES: Pictures = {"steps": _steps, "map": partial(_steps, is_map=True)}
+PICTURES: Pictures = {
+    "steps": _steps,
+    "map": partial(_steps, side="map"),
+    "sum": partial(_steps, side="sum"),
+}
