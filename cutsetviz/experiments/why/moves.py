@@ -43,8 +43,8 @@ class Moves:
     `chances[i, j]` is how often a sample moves from i to j, for each time that it is at i. Times
     i's probability it is the flow, which is the same both ways. `walk` has the dots that each
     sample of the first chain passes, after a list with only its start. `masses` has the probability
-    of every island, largest first, and `island_of` points into it. `marks` has, for each island that
-    is drawn, the place of a variable whose value tells it from all others, if there is one.
+    of every island, largest first, and `island_of` points into it. `marks` has, for each island
+    that is drawn, the place of a variable whose value tells it from all others, if there is one.
 
     Without `masses` the tuples were too many to list. Then probabilities are shares of the samples
     drawn, `known` counts the tuples met, and a move leads to the next dot that a chain reached.
