@@ -51,7 +51,7 @@ def _atom(tokens: list[str]) -> Node:
         case r"\sqrt":
             return ["msqrt", _atom(tokens)]
         case r"\hat":
-            return ["mover", _atom(tokens), ["mo", "\N{COMBINING CIRCUMFLEX ACCENT}"]]
+            return ["mover", _atom(tokens), ["mo", "\N{MODIFIER LETTER CIRCUMFLEX ACCENT}"]]
         case r"\quad":
             return ["mtext", "\N{EM SPACE}"]
         case _ if token in _LARGE_OPERATORS:

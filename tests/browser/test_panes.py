@@ -21,22 +21,39 @@ REFOCUS = (
     f"focus => {{ {script('focus').replace('export ', '')}; "
     "window.cutsetvizFocus = focus; refocus(); }"
 )
+CROWDED = """page => {
+  const controls = [...page.querySelectorAll("button, select, input")];
+  const overlap = (a, b) => Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1
+    && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 1;
+  return [...page.querySelectorAll(".enlarge, button.export")].flatMap((own) => controls
+    .filter((c) => c !== own && overlap(c.getBoundingClientRect(), own.getBoundingClientRect()))
+    .map((c) => `${own.title} and ${c.title || c.textContent}`));
+}"""
 
 
-@pytest.mark.parametrize("title", ["Network", "Cutsets", "Step", "Race", "Trade-off", "Exercises"])
-def test_every_pane_and_chart_can_take_the_page_and_give_it_back(app, title):
-    page = app.go(title).page.locator(".page[aria-busy]")
+def test_every_pane_and_chart_can_take_the_page_and_give_it_back(app):
+    titles = dict.fromkeys(app.page.get_by_test_id("stTopNavLink").all_text_contents())
+    assert len(titles) >= 8
+    for title in titles:
+        if title != "Lessons":
+            enlarge_each(app.go(title), title)
+
+
+def enlarge_each(app, title):
+    page = app.page.locator(".page[aria-busy]")
+    assert page.evaluate(CROWDED) == [], title
     room = page.bounding_box()
     buttons = page.locator("button.enlarge:visible")
     count = buttons.count()
-    assert count and not page.locator(":is(.pane, .chart):not(.pane *, :has(.enlarge))").count()
+    assert count, title
+    assert not page.locator(":is(.pane, .chart):not(.pane *, :has(.enlarge))").count(), title
     for k in range(count):
         pane = buttons.nth(k).locator("..").element_handle()
         before = pane.bounding_box()
         buttons.nth(k).press("Enter")
         after = pane.bounding_box()
-        assert after["width"] == pytest.approx(room["width"], abs=2)
-        assert room["height"] * 0.7 < after["height"] <= room["height"] + 1
+        assert after["width"] == pytest.approx(room["width"], abs=2), title
+        assert room["height"] * 0.7 < after["height"] <= room["height"] + 1, title
         assert after["height"] >= before["height"] - 1
         app.page.keyboard.press("Escape")
         assert pane.bounding_box() == pytest.approx(before, abs=1)

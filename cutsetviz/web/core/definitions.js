@@ -11,7 +11,7 @@ function mathElement([tag, ...children]) {
   if (tag === "mo") element.setAttribute("stretchy", "false");
   if (tag === "mo" && children[0] === "|")
     for (const side of ["lspace", "rspace"]) element.setAttribute(side, "0.1em");
-  if (tag === "mover" && children[1][1] === "\u0302") element.setAttribute("accent", "true");
+  if (tag === "mover" && children[1][1] === "\u02c6") element.setAttribute("accent", "true");
   return element;
 }
 

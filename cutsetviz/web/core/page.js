@@ -20,6 +20,14 @@ export function shownPage() {
   return window.cutsetvizPage?.element.isConnected ? window.cutsetvizPage : null;
 }
 
+/** Most changes are the frames of an animation, which must not cost a search of the page. */
+function movesParts({ type, target, oldValue, addedNodes, removedNodes }) {
+  if (type === "attributes") return oldValue !== target.getAttribute("hidden");
+  const parts = ".pane, .chart, .enlarge, [data-part]";
+  const isPart = (node) => node.matches?.(parts) || node.querySelector?.(parts);
+  return !(target instanceof SVGElement) && [...addedNodes, ...removedNodes].some(isPart);
+}
+
 export class Page {
   #spotlight;
   #enlarger;
@@ -34,11 +42,9 @@ export class Page {
     this.#spotlight = new Spotlight(this.element);
     this.#enlarger = new Enlarger(this.element);
     this.element.addEventListener("refocus", () => this.#arrange());
-    const isStructural = ({ target }) => !(target instanceof SVGElement);
-    new MutationObserver((changes) => changes.some(isStructural) && this.#arrange()).observe(
-      this.element,
-      { childList: true, subtree: true, attributeFilter: ["hidden"] },
-    );
+    const observer = new MutationObserver((changes) => changes.some(movesParts) && this.#arrange());
+    const watched = { attributeFilter: ["hidden"], attributeOldValue: true };
+    observer.observe(this.element, { childList: true, subtree: true, ...watched });
   }
 
   /** Show what a lesson asks for, and give every pane its button. */
