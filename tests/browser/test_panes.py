@@ -33,7 +33,10 @@ CROWDED = """page => {
 
 def test_every_pane_and_chart_can_take_the_page_and_give_it_back(app):
     titles = dict.fromkeys(app.page.get_by_test_id("stTopNavLink").all_text_contents())
-    assert len(titles) >= 8
+    assert len(titles) >= 9
+    expect(
+        app.page.get_by_test_id("stTopNavLink").filter(has_text="Exercises").last
+    ).to_be_in_viewport()
     for title in titles:
         if title != "Lessons":
             enlarge_each(app.go(title), title)
