@@ -27,18 +27,19 @@ _TRIAL_SECONDS = 0.15
 class Score(NamedTuple):
     mse: float
     samples_per_second: float
+    memo_hits: float
 
 
-def score(problem: Problem, method: str, seconds: float, seeds: int) -> Score:
+def score(problem: Problem, method: str, seconds: float, seeds: int, memo: bool) -> Score:
     """Means over the seeds. A run that overshoots its time has its error scaled up to match."""
     network, evidence, _ = problem
     cutset = cutset_for(method, network, evidence, None, None)
     scores = []
     for seed in range(seeds):
-        sampler = make_sampler(method, network, evidence, cutset, seed)
+        sampler = make_sampler(method, network, evidence, cutset, seed, Options(memo=memo))
         run = run_for_seconds(sampler, seconds, lambda _: None)
         mse = problem.mse(run.estimates.marginals) * run.seconds / seconds
-        scores.append((mse, run.samples / run.seconds))
+        scores.append((mse, run.samples / run.seconds, sampler.memo_hit_rate or 0))
     return Score(*np.mean(scores, axis=0))
 
 

@@ -26,6 +26,7 @@ from benchmarks.problems import (
     public_problem,
 )
 from cutsetviz.api.methods import cutset_for
+from cutsetviz.inference.belief_propagation import iterative_belief_propagation
 from cutsetviz.inference.exact import exact_posterior
 from cutsetviz.model.evidence import Evidence
 from cutsetviz.model.generators import GENERATORS
@@ -57,6 +58,22 @@ class Bench:
         self._problem = cache(self._load)
         self._score = cache(self._measure)
         self._jags_speed = cache(lambda name: jags.samples_per_second(self._problem(name)))
+
+    def context(self) -> Iterator[Line]:
+        """What else the second could buy, and how many samples the memo only looks up"""
+        for name in _AGAINST_PEERS:
+            problem = self._problem(name)
+            exact, beliefs = (
+                partial(solve, *problem[:2])
+                for solve in (exact_posterior, iterative_belief_propagation)
+            )
+            measured = (
+                f"exact in {measures.least_cpu_seconds(exact) * 1000:.3g} ms; belief propagation "
+                f"{problem.mse(beliefs().marginals):.1e} in "
+                f"{measures.least_cpu_seconds(beliefs) * 1000:.2g} ms; "
+                f"{self._better(name, memo=True)[0].memo_hits:.3%} looked up"
+            )
+            yield Line(name, measured, "none", None)
 
     def pyagrum(self) -> Iterator[Line]:
         """Error of our better cutset sampler, against pyAgrum's best sampler"""
@@ -158,19 +175,27 @@ class Bench:
     def _load(self, name: str) -> Problem:
         return generated_problem(name) if name in GENERATORS else public_problem(self._folder, name)
 
-    def _measure(self, name: str, method: str) -> measures.Score:
-        return measures.score(self._problem(name), method, _SECONDS, self._seeds)
+    def _measure(self, name: str, method: str, memo: bool = False) -> measures.Score:
+        return measures.score(self._problem(name), method, _SECONDS, self._seeds, memo)
+
+    def _better(self, name: str, memo: bool) -> tuple[measures.Score, str]:
+        labels = {"loop-cutset": "loop-cutset", "w-cutset": "w = 2"}
+        return min((self._score(name, method, memo), labels[method]) for method in labels)
 
     def _against(self, name: str, rival: str, theirs: float, times: int | None) -> Line:
-        labels = {"loop-cutset": "loop-cutset", "w-cutset": "w = 2"}
-        ours, label = min((self._score(name, method).mse, labels[method]) for method in labels)
-        gap = (
-            f"{_ratio(theirs / ours)} below" if ours < theirs else f"{_ratio(ours / theirs)} above"
-        )
-        measured = f"{label} {ours:.1e}; {rival} {theirs:.1e}: {gap}"
+        """Both without the memo and with it. The targets were set for the defaults of `infer`."""
+        parts = [f"{rival} {theirs:.1e}"]
+        for memo in (False, True):
+            (ours, *_), label = self._better(name, memo)
+            gap = (
+                f"{_ratio(theirs / ours)} below"
+                if ours < theirs
+                else f"{_ratio(ours / theirs)} above"
+            )
+            parts.append(f"{label} {'with' if memo else 'without'} the memo {ours:.1e}, {gap}")
         if times is None:
-            return Line(name, measured, "none", None)
-        return Line(name, measured, f"{times:,} times", ours * times <= theirs)
+            return Line(name, "; ".join(parts), "none", None)
+        return Line(name, "; ".join(parts), f"{times:,} times", ours * times <= theirs)
 
 
 def _ratio(ratio: float) -> str:

@@ -27,6 +27,7 @@ from cutsetviz.sampling.kernel.sampler import SECONDS
 
 EQUAL_SAMPLES = 1000
 
+_EQUAL_WORK = 10**6
 _BUDGET_STEPS, _SHORTEST_SHARE = 13, 0.01
 
 
@@ -40,6 +41,7 @@ class SweepScene:
         self._measure_name = measure_name(sweep.instances, self._measure)
         self._is_estimated = is_estimated(sweep.instances)
         self._is_one_run = sweep.settings.repeats == 1
+        self._is_started = any(stop.points for stop in self._stops)
         self._memo = sweep.settings.memo
         seconds = sweep.settings.seconds
         spaced = np.geomspace(seconds * _SHORTEST_SHARE, seconds, _BUDGET_STEPS)
@@ -56,6 +58,9 @@ class SweepScene:
 
     def speed_chart(self) -> Chart:
         speeds = {k: 1 / t for k, stop in enumerate(self._stops) if (t := stop.seconds_per_sample)}
+        if not self._is_started:
+            costs = [stop.cost for stop in self._stops]
+            return self._predicted("Work in one sample", "table entries", costs)
         series = self._series({k: Band(speed, speed, speed) for k, speed in speeds.items()})
         if speeds:
             # The theorem gives costs only up to a factor, so one factor is fitted for all stops.
@@ -75,11 +80,15 @@ class SweepScene:
         constants = [stop.error_constant for stop in self._stops]
         if self._measure != "mse" or not any(constants):
             return chart
-        ys = on_log_axis(each and each / EQUAL_SAMPLES for each in constants)
-        predicted = Series("predicted", GREY, "dot", tuple(range(len(ys))), ys, form="theory")
+        predicted = _predictions([each and each / EQUAL_SAMPLES for each in constants])
         return replace(chart, series=(*chart.series, predicted))
 
     def equal_time_chart(self, seconds: float) -> Chart:
+        if not self._is_started and any(stop.error_constant for stop in self._stops):
+            errors = [
+                s.error_constant and s.error_constant * s.cost / _EQUAL_WORK for s in self._stops
+            ]
+            return self._predicted("Error after a million entries", "MSE", errors)
         chart = self._error_chart(f"Error after {seconds:g} {SECONDS}", "seconds", seconds)
         every = [b.mean for each in self.budgets for b in self._errors("seconds", each).values()]
         chart = replace(chart, y=replace(chart.y, span=span_of(every)))
@@ -145,6 +154,10 @@ class SweepScene:
     def warning(self, position: int) -> str:
         return str(self._stops[position].doubt or "")
 
+    def _predicted(self, title: str, unit: str, values: Sequence[float | None]) -> Chart:
+        """What is known before anything is measured."""
+        return Chart(title, self._x, Axis(unit, log=True), (_predictions(values),))
+
     def _rivals(self, seconds: float) -> dict[int, Band]:
         """The stops that sample anything and can be ranked, with their errors at this time."""
         errors = self._errors("seconds", seconds, judged_by(self._measure))
@@ -191,6 +204,11 @@ class SweepScene:
             )
             for label, positions in groups.items()
         )
+
+
+def _predictions(values: Sequence[float | None]) -> Series:
+    xs = tuple(range(len(values)))
+    return Series("predicted", GREY, "dot", xs, on_log_axis(values), form="theory")
 
 
 def _listed(racers: Sequence[Racer]) -> str:

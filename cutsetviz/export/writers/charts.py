@@ -154,8 +154,9 @@ class _Plotter:
             "markeredgewidth": 0,
         }
         if series.form == "theory":
-            marker = "o" if series.dash == "dot" else ""
-            style |= {"linewidth": self._pixel, "marker": marker, "markersize": 4 * self._pixel}
+            style["linewidth"] = self._pixel
+            if series.dash == "dot":
+                style |= {"linestyle": "none", "marker": "o", "markersize": 5 * self._pixel}
             if self._preset.is_grey:
                 style["color"] = _INK
         elif series.form == "star":

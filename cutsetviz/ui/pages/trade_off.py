@@ -21,7 +21,7 @@ OPERATIONS: bridge.Operations = {}
 
 _POLL_SECONDS = 0.5
 _MOST_TICKS = 6
-_INVITATION = "Sweep to measure Gibbs, the loop-cutset and every w on this network."
+_INVITATION = "Grey dots are predictions. Sweep to measure Gibbs, the loop-cutset and every w."
 
 
 def show(workspace: Workspace) -> None:

@@ -242,8 +242,8 @@ function traces({ label, colour, dash, xs, ys, lows, highs, form }, ink) {
     hovertemplate: "%{y:.3g}",
   };
   if (form === "theory") {
-    // A prediction for each stop may have no neighbour to be joined to.
-    const marks = dash === "dot" && { mode: "lines+markers", marker: { color, size: 5 } };
+    // Dots stand for separate stops, which no line should join.
+    const marks = dash === "dot" && { mode: "markers", marker: { color, size: 6 } };
     return [{ ...main, line: { color, dash, width: 1 }, showlegend: false, ...marks }];
   }
   if (form === "level") return [{ ...main, xaxis: "x2", x: [0, 1], y: [ys[0], ys[0]] }];

@@ -12,12 +12,13 @@ class RacePage extends Page {
     super("race-page");
     this.charts = [new ChartView(), new ChartView()];
     for (const [index, chart] of this.charts.entries()) {
+      chart.element.dataset.part = ["left", "right"][index];
       this.offerExport(chart.element, "chart", () => ({ picture: "race", index }));
     }
     this.caption = html("p", { class: "hint grow" });
     this.stage = html("p", { class: "stage-note", role: "status" });
     this.invitation = html("p", { class: "invitation" });
-    this.words = html("div", { class: "words scrolling", tabindex: 0 });
+    this.words = html("div", { class: "words scrolling", tabindex: 0, "data-part": "verdict" });
     this.table = html("table");
     this.footnote = html("p", { class: "hint footnote" }, EFFECTIVE_SAMPLES);
     this.element.append(
@@ -32,7 +33,12 @@ class RacePage extends Page {
         "div",
         { class: "outcome" },
         this.words,
-        html("div", { class: "scrolling", tabindex: 0 }, this.table, this.footnote),
+        html(
+          "div",
+          { class: "scrolling", tabindex: 0, "data-part": "table" },
+          this.table,
+          this.footnote,
+        ),
       ),
     );
   }

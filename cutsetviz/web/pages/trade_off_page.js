@@ -8,6 +8,7 @@ import { Page, component, rolesOf } from "../core/page.js";
 
 const dotted = (colour) => `repeating-linear-gradient(90deg, ${colour} 0 3px, transparent 0 5px)`;
 
+const CHART_PARTS = ["size", "speed", "per-sample", "per-second"];
 const OWN_STOP = {
   label: "Your own",
   description:
@@ -21,6 +22,7 @@ class TradeOffPage extends Page {
     this.charts = Array.from({ length: 4 }, () => new ChartView({ hasLegend: false }));
     const budget = () => this.data.budgets[this.budgetSlider.valueAsNumber].seconds;
     for (const [index, chart] of this.charts.entries()) {
+      chart.element.dataset.part = CHART_PARTS[index];
       this.offerExport(chart.element, "chart", () => ({
         picture: "trade-off",
         index,
@@ -60,17 +62,22 @@ class TradeOffPage extends Page {
     this.warning = html("p", { class: "warning", role: "status" });
     this.progress = html("progress", { "aria-label": "Progress of the sweep" });
     this.stage = html("span", { class: "stage-note" });
-    const control = (name, slider, value, text) =>
-      html("div", { class: "grow" }, html("label", { class: "bar" }, name, slider, value), text);
+    const control = (name, part, slider, value, text) =>
+      html(
+        "div",
+        { class: "grow", "data-part": part },
+        html("label", { class: "bar" }, name, slider, value),
+        text,
+      );
     this.element.append(
       html(
         "div",
         { class: "panes" },
         html(
           "div",
-          { class: "pane" },
-          this.graph.element,
+          { class: "pane", "data-part": "graph" },
           this.warning,
+          this.graph.element,
           new Legend(["evidence", "cutset", "summed"]).element,
         ),
         html(
@@ -87,8 +94,8 @@ class TradeOffPage extends Page {
       html(
         "div",
         { class: "sliders" },
-        control("Cutset", this.stopSlider, this.stopName, this.description),
-        control("Time budget", this.budgetSlider, this.budgetName, [
+        control("Cutset", "slider", this.stopSlider, this.stopName, this.description),
+        control("Time budget", "budget", this.budgetSlider, this.budgetName, [
           html("div", { class: "bar" }, this.progress, this.stage),
           this.conclusion,
         ]),
