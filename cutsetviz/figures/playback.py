@@ -27,7 +27,6 @@ LARGEST_TABLE = 2**20
 _PIECE_FRAMES = 500
 _PIECE_SECONDS = 0.4
 _TRAIL = LOOK["longestTrail"]
-_FEWEST_FOLDED = 3
 
 
 @dataclass(frozen=True)
@@ -112,13 +111,16 @@ def _folded(frames: Iterator[Scene]) -> Iterator[Scene]:
             yield from group
             continue
         *passed, last = group
-        if len(passed) + 1 >= _FEWEST_FOLDED:
-            passed = [frame | {"folded": True} for frame in passed]
-            last["text"] = (
-                f"{len(passed) + 1:,} messages in a row are all 1s, and change nothing. Where "
-                "nothing is observed, a table's probabilities just add up to 1."
+        opening = (
+            f"{len(passed) + 1:,} messages in a row are all 1s, and change nothing."
+            if passed
+            else "Cluster {} sends cluster {} all 1s, which change nothing.".format(
+                *(cluster + 1 for cluster in last["send"])
             )
-        yield from (*passed, last)
+        )
+        yield from (frame | {"folded": True} for frame in passed)
+        reason = "Where nothing is observed, a table's probabilities just add up to 1."
+        yield last | {"text": f"{opening} {reason}"}
 
 
 def _with_ledger(run: Run, frames: Iterator[Scene]) -> Iterator[Scene]:

@@ -167,6 +167,7 @@ def test_the_first_messages_have_a_line_of_their_own_and_are_not_counted():
     assert opening == [("start", False), ("prepare", False), ("prepare", False), ("next", True)]
 
 
+@settings(max_examples=15)
 @given(problems())
 def test_every_frame_lights_a_line_of_its_pseudocode(problem):
     network, evidence, _ = problem

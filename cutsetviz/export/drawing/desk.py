@@ -61,12 +61,12 @@ def estimates(
     if exact:
         key = Label(box.right, box.top + 10, "exact", anchor="right")
         yield from (key, _tick(key.box.left - 5, key.y, palette))
-    length = max(54, box.width - 260)
+    length = max(50, box.width - 260)
     if len(rows) > room:
         more, rows = f"and {len(rows) - room + 1:,} more", rows[: room - 1]
         yield Label(box.left, box.top + (room + 0.6) * _ROW, more, 14, palette.muted, anchor="left")
     for k, (v, s) in enumerate(rows):
-        track = Box.at(right - 52 - length, box.top + (k + 1.6) * _ROW - 6, length, 12)
+        track = Box.at(right - 60 - length, box.top + (k + 1.6) * _ROW - 6, length, 12)
         label = Label(box.left, track.y, assignment(network, v, s), anchor="left")
         yield label.within(track.left - box.left - 6)
         yield Shape(box_path(track), mix(palette.ink, _TRACK))

@@ -149,7 +149,7 @@ class StepDrawer:
         }
         look, room = TreeLook(marks, moment.messages, fixed), _above_legend(self._right).grown(-2)
         scale = min(tree.scale_for(room.width, room.height), _LARGEST_SCALE)
-        focus = moment.last_sent or subtree[:1] or (0,)
+        focus = moment.last_sent or subtree[:1] or next(iter(plan.tree.edges), (0,))
         if scale >= _SMALLEST_SCALE:
             return tree.draw(look, scale)
         if tree.scale_for(room.width, room.height, focus) < _SMALLEST_SCALE:

@@ -25,6 +25,7 @@ _SAME = "The same numbers. "
 _BY_MESSAGES = (
     "A table that does not mention a variable can be moved outside its sum. Messages do only that."
 )
+_ALONE = "Here both ways are one sum. The saving comes where messages build on messages."
 _BY_BLANKET = "A table that does not mention the variable is alike for all its values, and cancels."
 
 _Edge = tuple[int, int | None]
@@ -54,7 +55,8 @@ def message_sum(
     ]
     quick = _nested_formula(plan, work, fixed, [(source, target)])
     title = f"The message from cluster {source + 1} to cluster {target + 1}"
-    return _scene(plan, work, fixed, terms, results, title, ("By messages", quick, _BY_MESSAGES))
+    reason = _BY_MESSAGES if len(plan.tree.neighbours[source]) > 1 else _ALONE
+    return _scene(plan, work, fixed, terms, results, title, ("By messages", quick, reason))
 
 
 def conditional_sum(

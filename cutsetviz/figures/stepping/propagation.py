@@ -18,6 +18,8 @@ from cutsetviz.model.network import Floats, Network
 from cutsetviz.structure.loops import surviving_loop
 
 _MOST_ROWS = 3
+# On a larger network, tags would cover the messages.
+_MOST_TAGGED = 12
 _OPENING = (
     "Belief propagation draws nothing. Neighbours tell each other what they know, and each takes "
     "all that it hears for independent news."
@@ -167,5 +169,7 @@ def _round(
 
 def _tags(network: Network, beliefs: Mapping[int, Floats]) -> dict[int, str]:
     """Of two states the first, as in the estimates; of more, the likeliest."""
+    if len(network) > _MOST_TAGGED:
+        return {}
     states = {v: int(each.argmax()) if len(each) > 2 else 0 for v, each in beliefs.items()}
     return {v: f"{network.variables[v].states[s]} {beliefs[v][s]:.0%}" for v, s in states.items()}

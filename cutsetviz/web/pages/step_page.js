@@ -309,13 +309,16 @@ class StepPage extends Page {
     this.sum.show(clicked || sum, Boolean(clicked || isCurrent));
   }
 
-  /** A tree too large to read whole is shown around the work in hand, or else at its first cluster. */
+  /** A tree too large to read whole is shown around the work in hand, or else at its first edge. */
   follow(milliseconds) {
     const moment = this.data?.token === this.player.token && this.player.timeline?.moment;
     if (!moment || !this.following.checked || !this.tree.camera.width || this.tree.isReadableWhole)
       return;
     const subtree = this.data.subtrees[moment.variable];
-    this.tree.reveal(moment.lastSent ?? [subtree?.[0] ?? 0], milliseconds);
+    this.tree.reveal(
+      moment.lastSent ?? (subtree?.length ? [subtree[0]] : (this.data.tree.edges[0] ?? [0])),
+      milliseconds,
+    );
   }
 
   stateOf(v, values) {

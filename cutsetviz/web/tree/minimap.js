@@ -3,7 +3,7 @@
 import { replace, setAttributes, svg } from "../core/dom.js";
 import { boundsOf } from "../core/geometry.js";
 
-const LONGER_SIDE = 96;
+const LONGER_SIDE = 80;
 
 export class Minimap {
   constructor() {
