@@ -1,6 +1,7 @@
 """The numbers that a lesson may quote or make claims about, each computed by the engine."""
 
 import inspect
+import math
 from collections.abc import Callable, Sequence
 from typing import get_args
 
@@ -13,6 +14,7 @@ from cutsetviz.experiments.racers import label_of
 from cutsetviz.experiments.sweep import Stop
 from cutsetviz.experiments.verdict import judged_by
 from cutsetviz.figures.notation import names
+from cutsetviz.inference.belief_propagation import iterative_belief_propagation
 from cutsetviz.inference.budget import table_entries
 from cutsetviz.inference.exact import exact_posterior
 from cutsetviz.model.names import suggestion
@@ -23,7 +25,9 @@ from cutsetviz.sampling.conditioning import conditioned_posterior
 from cutsetviz.sampling.events import Message
 from cutsetviz.sampling.plan import Plan, make_plan
 from cutsetviz.sampling.stepper import MessageSchedule, chain_events
+from cutsetviz.sampling.theory import chain_theory
 from cutsetviz.sampling.tuples import islands, tuple_posterior
+from cutsetviz.structure.elimination import adjusted_elimination, width_words
 from cutsetviz.teaching.lessons.expressions import Value
 
 _MOST_TUPLES = 2**16
@@ -70,6 +74,15 @@ class Facts:
     def width(self, key: str = "") -> int:
         return self._plan(key).tree.width
 
+    def width_in_words(self, key: str = "") -> str:
+        """With "at most" if it is only a bound."""
+        fixed = [*self._project.evidence, *self._cutset_of(key)]
+        return width_words(adjusted_elimination(self._project.network, fixed))
+
+    def worlds(self) -> int:
+        """The joint states of all unobserved variables, which brute force would add up."""
+        return self.tuples("gibbs")
+
     def clusters(self, key: str = "") -> int:
         return len(self._plan(key).tree)
 
@@ -93,6 +106,22 @@ class Facts:
         variable = network.index(name)
         marginal = exact_posterior(network, self._project.evidence).marginals[variable]
         return float(marginal[network.variables[variable].state_index(state)])
+
+    def belief(self, name: str, state: str) -> float:
+        """What belief propagation settles on."""
+        network = self._project.network
+        variable = network.index(name)
+        beliefs = iterative_belief_propagation(network, self._project.evidence).marginals
+        return float(beliefs[variable][network.variables[variable].state_index(state)])
+
+    def spread(self, key: str = "") -> float:
+        """The variance of a sample's terms, averaged over the states."""
+        return chain_theory(self._plan(key)).term_variance
+
+    def autocorrelation_time(self, key: str = "") -> float:
+        """Infinite if the chain has islands."""
+        theory = chain_theory(self._plan(key))
+        return math.inf if theory.islands > 1 else theory.autocorrelation_time or 1.0
 
     def likely_tuples(self, per_cent: str, key: str = "") -> int:
         """The fewest tuples that together hold this much of the probability."""

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args, get_type_hints
 
 from cutsetviz.errors import CutsetvizError
 from cutsetviz.formats.files import decode_text, read_bytes
@@ -19,18 +19,23 @@ from cutsetviz.model.generators import GENERATORS
 from cutsetviz.model.names import suggestion
 from cutsetviz.model.project import CutsetChoice, Project
 
-PAGES = ("network", "cutsets", "step", "race", "trade-off")
+PAGES = ("network", "cutsets", "step", "why", "race", "trade-off")
 CHARTS = ("Error", "One variable", "Tuples")
 SUFFIX = ".lesson.toml"
 
+_EXERCISES = get_args(get_type_hints(View)["exercise"])
 _SOURCES = ("example", "file", "generate")
 _SCENE_KEYS = ("evidence", "cutset", "settings", "seed", "page", "view", "charts", "run")
-_KEYS = (*_SOURCES, *_SCENE_KEYS, "text", "claims", "question", "choices")
+_FOCUS_KEYS = ("show", "point")
+_KEYS = (*_SOURCES, *_SCENE_KEYS, *_FOCUS_KEYS, "text", "claims", "question", "choices")
 
 
 @dataclass(frozen=True)
 class Step:
-    """A scene and its text. A question's `choices` have conditions on the next step's facts."""
+    """A scene and its text. A question's `choices` have conditions on the next step's facts.
+
+    Of the page, only the parts named in `show` are seen, or all if it is empty. `point` is ringed.
+    """
 
     project: Project
     page: str
@@ -41,13 +46,18 @@ class Step:
     claims: tuple[str, ...]
     question: str
     choices: dict[str, str]
+    show: tuple[str, ...] = ()
+    point: str = ""
 
 
 @dataclass(frozen=True)
 class Lesson:
+    """`exercise` is the kind of exercise that practises it, if there is one."""
+
     title: str
     filename: str
     steps: tuple[Step, ...]
+    exercise: str = ""
 
 
 def lesson_paths() -> list[Path]:
@@ -60,20 +70,24 @@ def lesson_paths() -> list[Path]:
 def read_title(path: Path) -> str:
     """The file's name if it is broken, so that choosing it shows what is wrong."""
     try:
-        return _document(path)[0]
+        return str(_document(path)["title"])
     except CutsetvizError:
         return path.name
 
 
 def read_lesson(path: Path) -> Lesson:
-    title, entries = _document(path)
+    document = _document(path)
+    entries = document["steps"]
     steps: list[Step] = []
     for number, entry in enumerate(entries, start=1):
         with in_step(path.name, number):
             steps.append(_step(expect(entry, dict, "A step"), steps[-1] if steps else None))
             if steps[-1].question and number == len(entries):
                 raise CutsetvizError("A question needs a next step, which reveals the answer.")
-    return Lesson(title, path.name, tuple(steps))
+    exercise = document.get("exercise", "")
+    if exercise not in ("", *_EXERCISES):
+        raise CutsetvizError(f"{path.name}: 'exercise' must be one of {', '.join(_EXERCISES)}.")
+    return Lesson(document["title"], path.name, tuple(steps), exercise)
 
 
 @contextmanager
@@ -84,7 +98,7 @@ def in_step(filename: str, number: int) -> Iterator[None]:
         raise CutsetvizError(f"{filename}, step {number}: {error}") from None
 
 
-def _document(path: Path) -> tuple[str, list[Any]]:
+def _document(path: Path) -> dict[str, Any]:
     text = decode_text(read_bytes(path), path.name).text
     try:
         document = tomllib.loads(text)
@@ -93,7 +107,7 @@ def _document(path: Path) -> tuple[str, list[Any]]:
     title, steps = document.get("title"), document.get("steps")
     if not (isinstance(title, str) and isinstance(steps, list) and steps):
         raise CutsetvizError(f"{path.name}: a lesson needs a title and at least one [[steps]].")
-    return title, steps
+    return document
 
 
 def _step(entry: dict[str, Any], before: Step | None) -> Step:
@@ -122,7 +136,17 @@ def _step(entry: dict[str, Any], before: Step | None) -> Step:
         claims=tuple(expect(claim, str, "A claim") for claim in claims),
         question=question,
         choices=choices,
+        show=tuple(
+            expect(part, str, "A part") for part in expect(entry.get("show", []), list, "'show'")
+        ),
+        point=_pointed(expect(entry.get("point", ""), str, "'point'"), project),
     )
+
+
+def _pointed(point: str, project: Project) -> str:
+    if point.startswith("variable:"):
+        project.drawn.index(point.removeprefix("variable:"))
+    return point
 
 
 def _source(entry: dict[str, Any]) -> Project | None:

@@ -1,13 +1,20 @@
 """Teach me: the lesson's words in the sidebar, beside the live view that they speak of."""
 
+from contextlib import suppress
+from dataclasses import asdict
+from functools import partial
+from itertools import pairwise
 from pathlib import Path
 
 import streamlit as st
 
 from cutsetviz.errors import CutsetvizError
+from cutsetviz.formats.stored.link import parse_view
 from cutsetviz.teaching.lessons.lesson import lesson_paths, read_lesson, read_title
-from cutsetviz.ui import bridge
-from cutsetviz.ui.pages import cutsets, network, race, step, trade_off
+from cutsetviz.teaching.lessons.progress import Progress, parse_progress
+from cutsetviz.ui import bridge, navigation
+from cutsetviz.ui.mounting import mount
+from cutsetviz.ui.pages import cutsets, network, race, step, trade_off, why
 from cutsetviz.ui.pages.tour import Outcome, Telling, Tour
 from cutsetviz.ui.text import as_markdown, show_text
 from cutsetviz.ui.widgets import bound
@@ -19,6 +26,7 @@ _VIEWS = {
     "network": network.show,
     "cutsets": cutsets.show,
     "step": step.show,
+    "why": why.show,
     "race": race.show,
     "trade-off": trade_off.show,
 }
@@ -38,6 +46,8 @@ def show(workspace: Workspace) -> None:
 
 def show_sidebar(workspace: Workspace) -> None:
     tour = current_tour(workspace)
+    if progress := workspace.views.get("progress"):
+        progress.note(tour.lesson.title, tour.position, tour.is_at_end)
     with st.container(key="lesson"):
         _lesson_picker(workspace)
         try:
@@ -45,6 +55,31 @@ def show_sidebar(workspace: Workspace) -> None:
         except CutsetvizError as error:
             show_text(str(error), "problem")
         _show_buttons(workspace, tour)
+        _guide(workspace, tour)
+
+
+def _guide(workspace: Workspace, tour: Tour) -> None:
+    progress: Progress | None = workspace.views.get("progress")
+    data = {
+        "show": tour.step.show,
+        "point": tour.step.point,
+        "progress": progress and asdict(progress),
+    }
+    mount("lesson_guide", data, on_kept_change=partial(_resume, workspace))
+
+
+def _resume(workspace: Workspace) -> None:
+    """Once in a session, go back to where the browser says that the student was."""
+    if "progress" in workspace.views:
+        return
+    progress = workspace.views["progress"] = parse_progress(st.session_state.lesson_guide["kept"])
+    path = next((each for each in lesson_paths() if read_title(each) == progress.last), None)
+    if path and current_tour(workspace).position == 0:
+        with suppress(CutsetvizError):  # the lesson may have changed since
+            _begin(workspace, path)
+            tour = current_tour(workspace)
+            if 0 < progress.position < len(tour.lesson.steps):
+                tour.go_to(progress.position)
 
 
 def _begin(workspace: Workspace, path: Path) -> None:
@@ -57,7 +92,9 @@ def _begin(workspace: Workspace, path: Path) -> None:
 
 def _lesson_picker(workspace: Workspace) -> None:
     # Only these paths can come back from the browser, since it sends the choice by its label.
-    titles = {str(path): f"{k}. {read_title(path)}" for k, path in enumerate(lesson_paths(), 1)}
+    finished = workspace.views.get("progress", Progress()).finished
+    named = enumerate(((path, read_title(path)) for path in lesson_paths()), 1)
+    titles = {str(path): f"{k}. {title}{' ✓' * (title in finished)}" for k, (path, title) in named}
     paths = {title: path for path, title in titles.items()}
     current = titles.get(workspace.views["lesson"], next(iter(paths)))
     binding = bound(
@@ -124,12 +161,43 @@ def _show_buttons(workspace: Workspace, tour: Tour) -> None:
 
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Back", on_click=go_to, args=(tour.position - 1,), disabled=tour.position == 0)
-        label = "Reveal" if tour.step.question else "Next"
-        st.button(
-            label,
-            type="primary",
-            on_click=go_to,
-            args=(tour.position + 1,),
-            disabled=not tour.can_go_on,
-        )
+        if not tour.is_at_end:
+            st.button(
+                "Reveal" if tour.step.question else "Next",
+                type="primary",
+                on_click=go_to,
+                args=(tour.position + 1,),
+                disabled=not tour.can_go_on,
+            )
         st.caption(f"{tour.position + 1} of {len(tour.lesson.steps)}")
+    if tour.is_at_end:
+        _show_ways_on(workspace, tour)
+
+
+def _show_ways_on(workspace: Workspace, tour: Tour) -> None:
+    def begin(path: Path) -> None:
+        with workspace.action():
+            _begin(workspace, path)
+
+    def practise() -> None:
+        view = parse_view({"exercise": tour.lesson.exercise})
+        workspace.views["exercise_choice"] = (view.exercise, view.source, view.number)
+        navigation.go_to("exercises")
+
+    paths = lesson_paths()
+    following = {str(path): after for path, after in pairwise(paths)}.get(workspace.views["lesson"])
+    if following:
+        label = as_markdown(f"Next: {read_title(following)}")
+        st.button(
+            label, type="primary", on_click=begin, args=(following,), width="stretch", wrap=True
+        )
+    if tour.lesson.exercise:
+        st.button("Practise this", on_click=practise, width="stretch")
+    if not following:
+        st.button(
+            "Try it on any network",
+            type="primary",
+            on_click=navigation.go_to,
+            args=("",),
+            width="stretch",
+        )

@@ -35,6 +35,14 @@ _VIEWS = {
 def show(workspace: Workspace) -> None:
     line_up.require_something_to_sample(workspace.project)
     load_plotly()
+    if not workspace.views.get("is_bare"):
+        _controls(workspace)
+    live = is_live(workspace)
+    interval = trials.poll_seconds(_POLL_SECONDS) if live else None
+    st.fragment(_show_results, run_every=interval)(workspace, live)
+
+
+def _controls(workspace: Workspace) -> None:
     with st.container(horizontal=True, vertical_alignment="top", gap="xsmall", key="race_controls"):
         _buttons(workspace)
         _racer_picker(workspace)
@@ -42,9 +50,6 @@ def show(workspace: Workspace) -> None:
     with st.container(horizontal=True, vertical_alignment="center", key="race_views"):
         _view_picker(workspace)
         settings_form.memo_switch(workspace, "memo")
-    live = is_live(workspace)
-    interval = trials.poll_seconds(_POLL_SECONDS) if live else None
-    st.fragment(_show_results, run_every=interval)(workspace, live)
 
 
 def _basis(project: Project) -> object:
@@ -174,6 +179,7 @@ def _show_results(workspace: Workspace, was_live: bool) -> None:
         "revision": f"{id(trial)} {view} {subject} {scene.measure}",
         "charts": [asdict(chart) for chart in current_charts(workspace, scene)],
         "caption": caption,
+        "isBare": workspace.views.get("is_bare", False),
         "stage": trial.stage if trial else "Press Start to race them against the exact answer.",
         "state": "ready" if trial is None else "over" if _is_over(workspace) else "under way",
         "table": scene.table(),

@@ -46,9 +46,12 @@ class Tour:
         return self.lesson.steps[self.position]
 
     @property
+    def is_at_end(self) -> bool:
+        return self.position + 1 == len(self.lesson.steps)
+
+    @property
     def can_go_on(self) -> bool:
-        is_last = self.position + 1 == len(self.lesson.steps)
-        return not is_last and (not self.step.question or self.position in self.predictions)
+        return not self.is_at_end and (not self.step.question or self.position in self.predictions)
 
     def go_to(self, position: int) -> None:
         self.position = position
@@ -58,6 +61,9 @@ class Tour:
             workspace.open(Opened(step.project))
             workspace.show(step.view)
             workspace.views["race_view"] = step.charts
+            workspace.views["is_bare"] = bool(step.show) and "controls" not in step.show
+            if step.view.variable:
+                workspace.views["race_subject"] = f"{step.view.variable} = {step.view.state}"
             self._project = workspace.project
             trials.discard_outdated(workspace)
             if step.runs and step.page in _TRIALS:

@@ -28,6 +28,13 @@ def show(workspace: Workspace) -> None:
     line_up.require_something_to_sample(workspace.project)
     load_plotly()
     is_live = _is_live(workspace)
+    if not workspace.views.get("is_bare"):
+        _controls(workspace, is_live)
+    interval = trials.poll_seconds(_POLL_SECONDS) if is_live else None
+    st.fragment(_show_results, run_every=interval)(workspace, current_sweep(workspace), is_live)
+
+
+def _controls(workspace: Workspace, is_live: bool) -> None:
     with st.container(horizontal=True, vertical_alignment="center", key="sweep_controls"):
         if is_live:
             st.button("Cancel", on_click=workspace.trials["sweep"].job.cancel, width=130)
@@ -36,8 +43,6 @@ def show(workspace: Workspace) -> None:
         settings_form.measure_picker(workspace)
         settings_form.settings_popover(workspace, is_race=False)
         settings_form.memo_switch(workspace, "sweep_memo")
-    interval = trials.poll_seconds(_POLL_SECONDS) if is_live else None
-    st.fragment(_show_results, run_every=interval)(workspace, current_sweep(workspace), is_live)
 
 
 def start(workspace: Workspace) -> None:
@@ -99,6 +104,7 @@ def _show_results(workspace: Workspace, sweep: Sweep, was_live: bool) -> None:
             for each in scene.budgets
         ],
         "stage": stage,
+        "isBare": workspace.views.get("is_bare", False),
         "progress": sum(stop.is_done for stop in sweep.entries) / len(sweep.entries)
         if was_live
         else None,

@@ -46,6 +46,7 @@ class RacePage extends Page {
   update() {
     const { charts, revision, caption, stage, state, table, verdicts, warnings, notes } = this.data;
     this.element.dataset.state = state;
+    this.element.classList.toggle("bare", this.data.isBare);
     this.charts.forEach((view, k) => {
       view.element.hidden = !charts[k];
       if (charts[k]) view.show(charts[k], revision);

@@ -133,6 +133,7 @@ class TradeOffPage extends Page {
   update() {
     const { data, position } = this;
     const { stop } = this;
+    this.element.classList.toggle("bare", data.isBare);
     this.stopSlider.max = data.stops.length - 1;
     this.stopSlider.value = position < 0 ? data.stops.length - 1 : position;
     this.stopSlider.classList.toggle("idle", position < 0);
