@@ -8,6 +8,7 @@ from cutsetviz.checkpoints import holding
 from cutsetviz.errors import TooLargeError
 from cutsetviz.experiments.cache import shared
 from cutsetviz.experiments.racers import OWN, label_of, method_of, w_of
+from cutsetviz.formats.sources.examples import shipped_solution
 from cutsetviz.inference.exact import Posterior, exact_posterior
 from cutsetviz.model.evidence import Evidence, unobserved
 from cutsetviz.model.network import Network
@@ -32,10 +33,18 @@ _one_large_answer_at_a_time = threading.Lock()
 
 def exact(network: Network, evidence: Evidence) -> Posterior | str:
     """The posterior, or the reason why there is none."""
+    if (shipped := shipped_posterior(network, evidence)) is not None:
+        return shipped
     try:
         return _exact(network, evidence)
     except TooLargeError as error:
         return str(error)
+
+
+def shipped_posterior(network: Network, evidence: Evidence) -> Posterior | None:
+    """The answer that comes with an example too wide to solve, if nothing in it was changed."""
+    solution = shipped_solution(network, evidence)
+    return None if solution is None else Posterior(*solution)
 
 
 @shared(_KEPT, "Exact inference")
@@ -112,7 +121,8 @@ def cutset_of(project: Project, key: str) -> Cutset:
     """What this racer samples or enumerates."""
     network, evidence = project.network, project.evidence
     if (w := w_of(key)) is not None:
-        return w_cutsets(network, evidence)[w]
+        by_width = w_cutsets(network, evidence)
+        return by_width[w] if w < len(by_width) else ()
     if key == OWN:
         return own_cutset(project)
     if method_of(key).takes_cutset:

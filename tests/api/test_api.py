@@ -49,7 +49,8 @@ def test_the_public_names_and_the_heavy_libraries_load_only_when_used():
     assert not hasattr(cutsetviz, "make_plan")
 
 
-@pytest.mark.parametrize("key", cutsetviz.examples())
+# Neither method can solve the wells: tests/experiments/test_examples.py checks their answer.
+@pytest.mark.parametrize("key", [key for key in cutsetviz.examples() if key != "wells"])
 def test_conditioning_equals_exact_inference_on_every_example(key):
     exact, conditioned = (infer(load(key), method=each) for each in ("exact", "conditioning"))
     assert flat(conditioned.marginals) == pytest.approx(flat(exact.marginals), abs=1e-12)

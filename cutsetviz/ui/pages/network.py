@@ -10,6 +10,7 @@ from cutsetviz.experiments import results
 from cutsetviz.figures.graph_scene import bar_lengths, graph_scene
 from cutsetviz.figures.notation import from_log, names, plural
 from cutsetviz.figures.table_scene import table_scene
+from cutsetviz.inference.budget import propagation_bytes, readable_bytes
 from cutsetviz.model import edits
 from cutsetviz.model.project import Project
 from cutsetviz.model.structure_text import format_structure, parse_structure
@@ -43,6 +44,7 @@ def show(workspace: Workspace) -> None:
         "posteriors": None if isinstance(exact, str) else list(map(bar_lengths, exact.marginals)),
         "story": f"No posteriors are shown. {exact}" if isinstance(exact, str) else _story(project),
         "status": status,
+        "provenance": _provenance(project),
         "canUndo": workspace.can_undo,
         "canRedo": workspace.can_redo,
         "structure": format_structure(network),
@@ -56,6 +58,17 @@ def _story(project: Project) -> str:
     network = project.drawn
     size = f"{plural(len(network), 'variable')} and {plural(len(network.arcs), 'arc')}."
     return project.story or f"{size} The Cutsets page shows which to fix, and what that leaves."
+
+
+def _provenance(project: Project) -> str:
+    network, evidence = project.network, project.evidence
+    if results.shipped_posterior(network, evidence) is None:
+        return ""
+    needed = propagation_bytes(network, results.plan(network, evidence, ()).tree, 1)
+    return (
+        f"Exact inference would need {readable_bytes(needed)}. Click a variable for its posterior, "
+        "worked out beforehand by slow exact conditioning. Any change drops it."
+    )
 
 
 def _observe(workspace: Workspace, name: str, state: str | None) -> None:

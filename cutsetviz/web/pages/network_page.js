@@ -46,9 +46,10 @@ class NetworkPage extends Page {
       structure: button("Type arcs", () => this.openPanel("structure")),
       layout: button("Auto layout", () => editor.edit("lay_out")),
     };
-    this.story = html("p", { class: "story" });
-    this.hint = html("p", { class: "hint", role: "status" });
-    this.status = html("span", { class: "status" });
+    this.story = html("p", { class: "story", "data-part": "story" });
+    this.provenance = html("p", { class: "provenance", "data-part": "provenance" });
+    this.hint = html("p", { class: "hint", role: "status", "data-part": "hint" });
+    this.status = html("span", { class: "status", "data-part": "status" });
     this.invitation = html(
       "p",
       { class: "invitation" },
@@ -59,25 +60,35 @@ class NetworkPage extends Page {
     this.element.append(
       html(
         "div",
-        { class: "bar wrapping", role: "toolbar", "aria-label": "Editing" },
+        { class: "bar wrapping", role: "toolbar", "aria-label": "Editing", "data-part": "toolbar" },
         Object.values(this.tools),
         this.search.element,
       ),
       html(
         "div",
         { class: "panes" },
-        html("div", { class: "pane" }, editor.view.element, this.hint),
+        html(
+          "div",
+          { class: "pane", "data-part": "network" },
+          this.provenance,
+          editor.view.element,
+          this.hint,
+        ),
         this.tableEditor.element,
         this.structure.element,
       ),
       html(
         "div",
-        { class: "caption" },
+        { class: "caption", "data-part": "caption" },
         this.story,
         html("div", {}, new Legend(["evidence", "cutset", "summed"]).element, this.status),
       ),
     );
     this.element.addEventListener("keydown", (event) => editor.press(event));
+    // What a click does depends on the level of detail, which changes with every fit and zoom.
+    new MutationObserver(() => this.showHint()).observe(editor.view.camera.surface, {
+      attributeFilter: ["data-form"],
+    });
   }
 
   openPanel(panel) {
@@ -112,10 +123,18 @@ class NetworkPage extends Page {
     this.search.show(nodes);
     this.invitation.hidden = nodes.length > 0;
     this.story.textContent = this.story.title = data.story;
+    this.provenance.textContent = data.provenance;
+    this.provenance.hidden = !data.provenance;
     this.status.textContent = this.status.title = data.status;
-    this.hint.textContent = editor.refusal?.text ?? this.advice();
-    this.hint.className = editor.refusal ? "refusal" : "hint";
+    this.showHint();
     this.showPanels();
+  }
+
+  showHint() {
+    const { refusal } = this.editor;
+    const text = refusal?.text ?? this.advice();
+    if (text !== this.hint.textContent) this.hint.textContent = text;
+    this.hint.className = refusal ? "refusal" : "hint";
   }
 
   advice() {

@@ -8,10 +8,11 @@ from hypothesis import given
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
-from cutsetviz import infer, load
+from cutsetviz import load
 from cutsetviz.errors import TooLargeError
 from cutsetviz.formats.sources.examples import load_example
 from cutsetviz.inference.compiling import compiled
+from cutsetviz.inference.exact import exact_posterior
 from cutsetviz.model.evidence import Evidence
 from cutsetviz.sampling.events import Estimate
 from cutsetviz.sampling.kernel import circuit
@@ -105,7 +106,7 @@ def test_neither_threads_nor_pauses_nor_other_chains_change_a_chain():
 def test_the_w_that_a_refusal_suggests_fits_thirty_runs_in_a_gigabyte():
     network = load(shared_path("classic/munin1.bif.gz"))
     with pytest.raises(TooLargeError, match="would need about") as refusal:
-        infer(network)
+        exact_posterior(network, Evidence(network), budget=10**8)
     w = int(re.search(r"such as w = (\d+)", str(refusal.value))[1])
     cutset = set_cover_w_cutset(network, Evidence(network), w)
     make_sampler("w-cutset", network, Evidence(network), cutset, 0, budget=10**9 // 30)

@@ -281,10 +281,17 @@ def test_a_network_that_does_not_suit_says_why(kind, project, reason):
 
 def test_the_bundled_examples_suit_nearly_every_exercise():
     unsuitable = []
-    for key, kind in product(example_keys(), KINDS):
+    small = [key for key in example_keys() if key != "wells"]
+    for key, kind in product(small, KINDS):
         try:
             assert make_exercise(kind, 1, load_example(key).project()).solution().is_right
         except UnsuitableError:
             unsuitable.append(kind)
     assert set(unsuitable) <= {"messages", "conditional"}
-    assert len(unsuitable) < len(example_keys())
+    assert len(unsuitable) < len(small)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_wells_are_refused_for_their_size(kind):
+    with pytest.raises(UnsuitableError, match="variables"):
+        make_exercise(kind, 1, load_example("wells").project())
