@@ -98,6 +98,6 @@ def test_a_sum_that_is_too_large_is_counted_and_said_not_to_be_carried_out():
     run = Run(make_plan(network, car.evidence, free[:1]), "cutset", "theorem", 0)
     scene = next(frame["sum"] for frame in samples(run, 1) if frame["kind"] == "normalise")
     terms = math.prod(network.sizes[v] for v in free[1:])
-    assert scene["terms"].startswith(f"{terms:,} terms") and "not carried out" in scene["terms"]
+    assert scene["terms"].startswith(f"{terms:,} products") and "not carried out" in scene["terms"]
     assert [label for label, _ in scene["board"]["rows"]] == ["by messages"]
     assert "The same numbers" not in scene["note"]

@@ -97,7 +97,7 @@ def _scene(
     columns = [
         ", ".join(joint_states(plan, work.kept, k)) for k in range(min(entries, _MOST_COLUMNS))
     ]
-    each = plural(table_entries(network, work.summed), "term")
+    each = plural(table_entries(network, work.summed), "product")
     if terms is None:
         spelt = f"{each} for each entry: too many, so this sum was not carried out."
     else:
