@@ -35,7 +35,8 @@ class Factors:
 
     K is infinite if the term varies and the chain has several islands. `islands` is None, and
     `length` is each chain's samples, if all this was estimated from chains. `island_spreads` is the
-    variance of the islands' own means, which no length of run averages away.
+    variance of the islands' own means, which no length of run averages away. `noises` has the
+    relative standard error of each estimated memory, and last that of the mean over all states.
     """
 
     means: Floats
@@ -44,6 +45,7 @@ class Factors:
     islands: int | None = None
     length: int | None = None
     island_spreads: Floats | float = 0.0
+    noises: Floats | None = None
 
     @property
     def is_exact(self) -> bool:
@@ -59,6 +61,9 @@ class Factors:
     def memory(self, column: int | None) -> float | None:
         """How many samples are worth one independent sample. None if the term never varies."""
         return self.constant(column) / self.spread(column) if self.spread(column) else None
+
+    def noise(self, column: int | None) -> float:
+        return 0.0 if self.noises is None else float(self.noises[-1 if column is None else column])
 
     def is_lower_bound(self, column: int | None) -> bool:
         """Whether the chains were too short to forget their starts."""
@@ -107,13 +112,25 @@ def from_chains(plan: Plan, seed: int) -> Factors:
     means = _cheap_truth(plan.network, plan.evidence)
     if means is None:
         means = quarters.mean(axis=(0, 1)).clip(0, 1)
-    spreads = ((np.array(singles) - means) ** 2).mean(axis=(0, 1))
+    # These three have a row for each chain.
+    squares = ((np.array(singles) - means) ** 2).mean(axis=0)
     stretch = length / _BATCHES_POOLED
-    by_quarters = stretch * ((quarters - means) ** 2).mean(axis=(0, 1))
-    by_wholes = length * ((quarters.mean(axis=0) - means) ** 2).mean(axis=0)
-    constants = np.where(_STRETCH * by_quarters > stretch * spreads, by_wholes, by_quarters)
-    varies = spreads > _NO_SPREAD
-    return Factors(means, spreads * varies, constants * varies, length=length)
+    by_quarters = stretch * ((quarters - means) ** 2).mean(axis=0)
+    by_wholes = length * (quarters.mean(axis=0) - means) ** 2
+    spreads = squares.mean(axis=0)
+    is_slow = _STRETCH * by_quarters.mean(axis=0) > stretch * spreads
+    constants = np.where(is_slow, by_wholes, by_quarters)
+    # Chains that stick far from the truth miss it by more than any term can vary.
+    credible = np.minimum(spreads, means * (1 - means)) * (spreads > _NO_SPREAD)
+    memories = constants.mean(axis=0) / spreads.clip(_NO_SPREAD)
+    noises = np.hypot(_noises(squares), _noises(constants))
+    return Factors(means, credible, credible * memories, length=length, noises=noises)
+
+
+def _noises(by_chain: Floats) -> Floats:
+    values = np.column_stack([by_chain, by_chain.mean(axis=1)])
+    errors = values.std(axis=0, ddof=1) / np.sqrt(len(values))
+    return np.asarray(errors / values.mean(axis=0).clip(_NO_SPREAD))
 
 
 def _cheap_truth(network: Network, evidence: Evidence) -> Floats | None:

@@ -170,11 +170,9 @@ def _graph(
             name_label = Label(place.real, place.imag + radius + 14, words).within(180)
             yield from _inside(name_label, box).backed()
     if side["bridge"]:
-        spot = at(*side["bridge"]["at"])
-        is_above = spot.imag > box.top + 0.35 * box.height
-        y = max(box.top + 6, spot.imag - 90) if is_above else spot.imag + 90
-        label = _inside(Label(spot.real, y, side["bridge"]["label"], 15, bold=True), box)
-        yield Shape(polyline(complex(label.x, y), spot), None, palette.ink, 1.5, (0.01, 4))
+        spot, place = at(*side["bridge"]["at"]), at(*side["bridge"]["place"])
+        label = _inside(Label(place.real, place.imag, side["bridge"]["label"], 15, bold=True), box)
+        yield Shape(polyline(place, spot), None, palette.ink, 1.5, (0.01, 4))
         yield from label.backed()
 
 

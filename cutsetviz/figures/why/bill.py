@@ -84,6 +84,8 @@ def bill_scene(question: Question) -> Scene:
     settings += [(chain.cutset, each) for each in levels for chain in (gibbs, ours)]
     found = bills(project.drawn, project.evidence, tuple(settings), project.seed)
     times = [bill.seconds for bill in found.values() if isinstance(bill, Bill)]
+    is_whole = {f"w{w}" for w in results.widths(project)} <= {each.key for each in stops}
+    omission = "" if is_whole else " Dearer cutsets are left out."
 
     def compared(chain: Chain, determinism: float) -> Scene:
         pair = [found[each.cutset, determinism] for each in (gibbs, chain)]
@@ -91,7 +93,7 @@ def bill_scene(question: Question) -> Scene:
             return {"verdict": next(each for each in pair if isinstance(each, str)), "note": ""}
         mildest = found[gibbs.cutset, 0.0]
         usual = mildest if isinstance(mildest, Bill) else pair[0]
-        return _comparison(question, chain, (pair[0], pair[1]), usual, max(times))
+        return _comparison(question, chain, (pair[0], pair[1]), usual, max(times), omission)
 
     return {
         "byCutset": [
@@ -129,7 +131,12 @@ def _stop_label(chain: Chain) -> str:
 
 
 def _comparison(
-    question: Question, chain: Chain, pair: tuple[Bill, Bill], usual: Bill, dearest: float
+    question: Question,
+    chain: Chain,
+    pair: tuple[Bill, Bill],
+    usual: Bill,
+    dearest: float,
+    omission: str,
 ) -> Scene:
     """A bar's `height` is a share of its column's, and None if it has no end.
 
@@ -166,7 +173,7 @@ def _comparison(
         "verdict": f"For {question.event}, {_outcome(pair, column)}. "
         f"Over all variables, {_outcome(pair, None)}.",
         "note": f"Spread and memory are {source}. "
-        "Time is processor time on this server, with no results reused.",
+        f"Time is processor time on this server, with no results reused.{omission}",
     }
 
 
@@ -197,11 +204,14 @@ def _outcome(pair: tuple[Bill, Bill], column: int | None) -> str:
         if free.factors.is_lower_bound(column):
             return f"{who} is stuck, and the other may be"
         return f"{'the cutset' if stuck is gibbs else 'Gibbs'} wins, as {who} is stuck"
+    if any(not bill.factors.is_exact and not bill.error(column) for bill in pair):
+        return "the error is too small to measure"
     for who, winner, loser in (("the cutset", ours, gibbs), ("Gibbs", gibbs, ours)):
         less, more = winner.error(column), loser.error(column)
-        is_ahead = is_clearly_more(more, _TIMING_NOISE * less, loser.factors, winner.factors)
+        is_ahead = is_clearly_more(more, _TIMING_NOISE * less, column, ours.factors, gibbs.factors)
         if is_ahead and not winner.factors.is_lower_bound(column):
             if not less:
-                return f"{who} wins, with no error{' seen' * (not winner.factors.is_exact)}"
-            return f"{who} wins, with {amount(more / less)} times less error"
+                return f"{who} wins, with no error"
+            least = "at least " * loser.factors.is_lower_bound(column)
+            return f"{who} wins, with {least}{amount(more / less)} times less error"
     return "neither clearly wins"

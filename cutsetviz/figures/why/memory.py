@@ -22,7 +22,7 @@ RADIUS, THICKNESS = 62, 26
 """Of a dot with all the probability, and of an edge that is crossed both ways at every sample."""
 
 SMALLEST_RADIUS, HAIRLINE = 2, 0.7
-_SHORE, _NAME_BAND, _STRAIT = 8, 24, 26
+_SHORE, _NAME_BAND, _STRAIT, _LETTER = 8, 24, 26, 7
 _MOST_NAMED, _MOST_VALUES_NAMED, _MOST_SEEN_MOVES = 8, 4, 3
 # A crossing is pointed out if a stay on its smaller side lasts this many samples.
 _LONG_STAY = 25
@@ -41,7 +41,7 @@ def memory_scene(question: Question) -> Scene:
         "sides": [
             side | {"key": key} for side, key in zip(sides, ("gibbs", "cutset"), strict=True)
         ],
-        "verdict": _verdict(question),
+        "verdict": " ".join([_verdict(question), *_doubts(question)]),
         "note": _note(question),
     }
 
@@ -120,7 +120,7 @@ def graph_of(network: Network, sampled: tuple[int, ...], graph: Moves) -> Scene:
         ],
         "edges": edges,
         "islands": islands,
-        "bridge": _bridge(graph, points),
+        "bridge": _bridge(graph, points, radii),
         "opacity": min(0.5, max(0.22, 2.5 / math.sqrt(len(edges) or 1))),
         "walk": graph.walk,
         "strays": any(LEFT_OUT in passed for passed in graph.walk),
@@ -162,7 +162,7 @@ def _edges(graph: Moves) -> list[tuple[int, int, float]]:
     ]
 
 
-def _bridge(graph: Moves, points: Floats) -> Scene | None:
+def _bridge(graph: Moves, points: Floats, radii: Floats) -> Scene | None:
     """The label is for all ways across, and points at the busiest of those that are drawn."""
     crossing = graph.crossing
     if not crossing or 2 * crossing.mass <= _LONG_STAY * crossing.rate:
@@ -173,8 +173,18 @@ def _bridge(graph: Moves, points: Floats) -> Scene | None:
     flows = np.where(across > 0, graph.probabilities[:, None] * across, -1)
     ends = list(np.unravel_index(flows.argmax(), flows.shape))
     wait = amount(1 / crossing.rate) if crossing.rate > 1e-300 else "over 10³⁰⁰"
-    at = points[ends].mean(axis=0).round(1).tolist()
-    return {"label": f"a bridge, crossed once in {wait} samples", "at": at}
+    label, at = f"a bridge, crossed once in {wait} samples", points[ends].mean(axis=0)
+    reach = min(_LETTER * len(label), WIDTH) / 2
+    x = float(np.clip(at[0], reach, WIDTH - reach))
+
+    def hidden(y: float) -> float:
+        """The area of the dots, and of the names under them, that the label would touch."""
+        gaps = np.abs(points - (x, y - _NAME_BAND / 2)) - radii[:, None]
+        return float((radii**2)[(gaps < (reach + 20, _NAME_BAND)).all(axis=1)].sum())
+
+    heights = [at[1] + side * step for step in range(36, HEIGHT, 12) for side in (1, -1)]
+    y = min((each for each in heights if 8 <= each <= HEIGHT - 8), key=hidden)
+    return {"label": label, "at": at.round(1).tolist(), "place": [x, float(y)]}
 
 
 def _dot_words(network: Network, sampled: tuple[int, ...], graph: Moves, dot: int) -> Scene:
@@ -222,6 +232,17 @@ def _extent(graph: Moves) -> str:
     return f"{drawn} of {count(graph.known)} tuples{among}, with {share} of the probability"
 
 
+def _doubts(question: Question) -> list[str]:
+    """A chain can be stuck without harm to the variable that is asked about."""
+    return [
+        f"For other variables, {who} still remembers its start in a run of {count(length)} samples."
+        for who, chain in zip(("Gibbs", "the cutset"), question.chains, strict=True)
+        if (length := chain.factors.length)
+        and chain.factors.is_lower_bound(None)
+        and not chain.factors.is_lower_bound(question.column)
+    ]
+
+
 def _verdict(question: Question) -> str:
     gibbs, ours = question.chains
     if gibbs.cutset == ours.cutset:
@@ -247,7 +268,7 @@ def _verdict(question: Question) -> str:
         ("The cutset", ours, own, theirs),
         ("Gibbs", gibbs, theirs, own),
     ):
-        is_sooner = is_clearly_more(more, less, gibbs.factors, ours.factors)
+        is_sooner = is_clearly_more(more, less, column, gibbs.factors, ours.factors)
         if is_sooner and not chain.factors.is_lower_bound(column):
             return f"{who} forgets sooner: {facts}."
     return f"Neither clearly forgets sooner: {facts}."

@@ -16,8 +16,7 @@ from cutsetviz.model.evidence import unobserved
 from cutsetviz.model.project import Project
 from cutsetviz.model.table_presets import true_state
 
-# Two estimates from chains differ by chance, with a standard error of about an eighth.
-_ALIKE, _ALIKE_IF_ESTIMATED = 1.05, 1.3
+_ALIKE, _STANDARD_ERRORS = 1.05, 2
 
 
 class Chain(NamedTuple):
@@ -130,9 +129,10 @@ def _most_telling(project: Project) -> Question:
     return max(questions, key=merit)
 
 
-def is_clearly_more(more: float, less: float, *sources: Factors) -> bool:
-    is_exact = all(each.is_exact for each in sources)
-    return more > (_ALIKE if is_exact else _ALIKE_IF_ESTIMATED) * less
+def is_clearly_more(more: float, less: float, column: int | None, *sources: Factors) -> bool:
+    """Whether the difference matters, and is beyond the noise of what was estimated."""
+    noise = math.hypot(*(each.noise(column) for each in sources))
+    return more > max(_ALIKE, math.exp(_STANDARD_ERRORS * noise)) * less
 
 
 def decimal(value: float) -> str:

@@ -124,16 +124,16 @@ def _comparison(question: Question) -> str:
         return f"Every cutset sample gives the true value for {name}, so one is enough."
     if not own or not theirs:
         return f"For {name}, {'Gibbs' if own else 'the cutset'} gave the same value every time."
-    if is_clearly_more(theirs, own, gibbs.factors, ours.factors):
+    if is_clearly_more(theirs, own, question.column, gibbs.factors, ours.factors):
         return (
             f"The less is drawn at random, the less a sample strays: for {name}, a cutset sample "
             f"has {amount(theirs / own)} times less spread than a Gibbs sample."
         )
-    if is_clearly_more(own, theirs, gibbs.factors, ours.factors):
+    if is_clearly_more(own, theirs, question.column, gibbs.factors, ours.factors):
         return (
             f"For {name}, a cutset sample has {amount(own / theirs)} times more spread than Gibbs."
         )
-    return f"For {name}, a cutset sample has about the same spread as a Gibbs sample."
+    return f"For {name}, neither a cutset sample nor a Gibbs sample clearly has less spread."
 
 
 def _doubts(question: Question) -> list[str]:
@@ -149,6 +149,10 @@ def _doubts(question: Question) -> list[str]:
 
 
 def _note(question: Question) -> str:
-    is_exact = all(chain.factors.is_exact for chain in question.chains)
-    source = "exact" if is_exact else "estimated from chains where marked ≈"
-    return f"Real samples of {OPTIONS.chains} chains. Spread is the variance, {source}."
+    gibbs, ours = (chain.factors for chain in question.chains)
+    source = "exact" if gibbs.is_exact and ours.is_exact else "estimated from chains where marked ≈"
+    theirs, own = (("" if f.is_exact else "≈ ") + decimal(f.spread(None)) for f in (gibbs, ours))
+    return (
+        f"Real samples of {OPTIONS.chains} chains. Spread is the variance, {source}. "
+        f"Over all variables: Gibbs {theirs}, the cutset {own}."
+    )

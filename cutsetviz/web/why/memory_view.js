@@ -43,7 +43,7 @@ class Graph {
       side.strays && this.elsewhere(),
       this.walker,
       side.dots.flatMap((dot, k) => this.words(dot, this.places[k])),
-      side.bridge && this.bridge(side.bridge, box),
+      side.bridge && this.bridge(side.bridge),
     );
   }
 
@@ -65,16 +65,12 @@ class Graph {
     return [fits && text(x, y, share, "share"), below && text(x, y + r + 14, below, "backed")];
   }
 
-  bridge({ at, label }, box) {
-    const [x, y] = this.at(...at);
-    const reach = textWidth(label, 15) / 2;
-    const middle = Math.min(Math.max(x, box.x + reach), box.x + box.width - reach);
-    const isAbove = y > box.y + box.height * 0.35;
-    const [top, gap] = isAbove ? [Math.max(box.y + 6, y - 90), 11] : [y + 90, -11];
+  bridge({ at, place, label }) {
+    const [[x, y], [middle, top]] = [this.at(...at), this.at(...place)];
     return svg(
       "g",
       { "data-part": "bridge" },
-      line(middle, top + gap, x, y, "pointer"),
+      line(middle, top + 11 * Math.sign(y - top), x, y, "pointer"),
       text(middle, top, label, "strong backed"),
     );
   }
