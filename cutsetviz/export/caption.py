@@ -30,8 +30,11 @@ def caption(
 
 
 def run_caption(project: Project, run: Run) -> str:
-    """Conditioning draws no random number."""
-    return caption(project, run.plan.cutset, None if run.mode == "conditioning" else run.seed)
+    has_cutset = run.mode not in ("weighting", "propagation")
+    is_random = run.mode not in ("conditioning", "propagation")
+    return caption(
+        project, run.plan.cutset if has_cutset else None, run.seed if is_random else None
+    )
 
 
 def experiment_caption(project: Project) -> str:

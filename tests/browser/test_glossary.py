@@ -86,6 +86,8 @@ def test_the_sidebar_buttons_charts_lessons_and_dialogs_have_definitions(app):
     expect(page.get_by_role("dialog")).to_be_visible()
     page.keyboard.press("Escape")
 
+    app.go("Step").page.get_by_role("combobox", name="Algorithm").hover()
+    expect(card(page).locator("h3")).to_have_text("cutset sampling")
     axis = app.go("Trade-off").page.locator(".plot text", has_text="MSE").first
     expect(point_at(axis, "MSE")).to_have_text("MSE")
     app.go("Lessons").page.wait_for_selector(".cutsetviz-lesson")

@@ -6,7 +6,7 @@ import pytest
 from PIL import Image
 
 from cutsetviz.cli import main
-from cutsetviz.export.caption import caption, experiment_caption
+from cutsetviz.export.caption import caption, experiment_caption, run_caption
 from cutsetviz.export.drawing.footer import Footer, adding, footer_drawing, with_footer
 from cutsetviz.export.drawing.shapes import Drawing, Label
 from cutsetviz.export.files import PRESETS
@@ -15,6 +15,7 @@ from cutsetviz.export.pictures.graphs import network_picture
 from cutsetviz.export.writers.charts import chart_file
 from cutsetviz.figures.charts import Axis, Chart, Series
 from cutsetviz.model.settings import Settings
+from cutsetviz.web.standalone import project_run
 from tests.export.support import (
     EVERY_PRESET,
     SVG,
@@ -47,6 +48,20 @@ def test_a_caption_names_what_the_figure_depends_on():
     assert "determinism 0.5" in caption(varied)
     assert "other states" in experiment_caption(varied)
     assert "other states" not in experiment_caption(project)
+
+
+@pytest.mark.parametrize(
+    ("mode", "named"),
+    [
+        ("cutset", "Cutset Seed"),
+        ("conditioning", "Cutset"),
+        ("weighting", "Seed"),
+        ("propagation", ""),
+    ],
+)
+def test_a_run_names_its_cutset_and_seed_only_if_it_uses_them(mode, named):
+    text = run_caption(example("figure1"), project_run(example("figure1"), mode, "theorem"))
+    assert [each for each in ("Cutset", "Seed") if each in text] == named.split()
 
 
 @EVERY_PRESET

@@ -10,7 +10,7 @@ import { Terms } from "./terms.js";
 // A control is often pointed at only to be pressed, and a common word only in passing.
 const [REST_MILLISECONDS, LONGER_MILLISECONDS] = [300, 500];
 const MOUNT_MILLISECONDS = 400;
-const CONTROL = 'button, a, summary, [role="option"], [role="tab"]';
+const CONTROL = 'button, a, summary, select, [role="option"], [role="tab"]';
 const FIELD =
   'textarea, select, input:not([type="range"], [type="checkbox"], [type="radio"]), [contenteditable]';
 const STEPS = { "?": 1, ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
@@ -136,6 +136,8 @@ class Glossary {
       const chosen = control.role === "combobox" ? control.value : "";
       mentions.push(...this.terms.within(`${chosen}; ${control.ariaLabel ?? ""}`));
     }
+    if (control.matches("select"))
+      mentions.push(...this.terms.within(control.selectedOptions[0]?.text ?? ""));
     const all = [...new Set(mentions.flatMap((each) => each.entries))];
     const entries = all.filter((entry) => !entry.common).slice(0, MOST_ON_A_CARD);
     const box = control.getBoundingClientRect();

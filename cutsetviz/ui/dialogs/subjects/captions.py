@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from cutsetviz.experiments import results
-from cutsetviz.export.caption import caption, experiment_caption, run_caption
+from cutsetviz.export.caption import caption, experiment_caption
 from cutsetviz.ui.workspace import Workspace
 
 
@@ -14,8 +14,6 @@ def usual_caption(workspace: Workspace, picture: str, shown: Mapping[str, Any]) 
     match picture:
         case "network":
             return caption(project, results.chosen_cutset(project))
-        case "steps" | "map":
-            return run_caption(project, workspace.views["step"].playback.run)
         case "race" | "trade-off":
             return experiment_caption(project)
     return caption(project, shown.get("cutset"))
