@@ -7,8 +7,10 @@ from playwright.sync_api import expect
 
 from cutsetviz.formats.sources.examples import load_example
 from cutsetviz.formats.stored.link import View, format_query
+from cutsetviz.model.generators import GENERATORS
 from cutsetviz.model.project import CutsetChoice
 from tests.browser.driver import App
+from tests.export.support import placed
 
 EXACT = CutsetChoice("w", 2)
 
@@ -103,3 +105,16 @@ def test_a_cut_loop_and_an_uncut_one_look_different(visit):
     expect(part(app, "loops")).to_have_text("1loop leftnot a loop-cutset")
     expect(app.page.locator(".patch.family")).to_have_text("one table")
     expect(app.page.locator(".replica")).to_have_count(0)
+
+
+def test_a_width_that_is_only_a_bound_says_at_most(page, server):
+    network = (
+        GENERATORS["multipartite"]
+        .build({"roots": 12, "others": 18, "parents": 3, "findings": 0}, 0)
+        .network
+    )
+    query = format_query(replace(placed(network), cutset=CutsetChoice("w", 8)), View())
+    app = App(page).open(f"{server}/cutsets?{query}")
+    expect(part(app, "width")).to_contain_text("at most8")
+    page.get_by_role("slider", name="w", exact=True).fill("1")
+    expect(part(app, "width")).to_have_text("1widthlargest table: 4")

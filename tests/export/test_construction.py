@@ -45,7 +45,11 @@ def test_a_fixed_sinks_table_is_shaded_in_the_conditioned_form():
 
 
 def test_the_trees_legend_says_when_its_width_is_only_a_bound():
-    network = GENERATORS["grid"].build({"rows": 14, "columns": 14}, 0).network
+    network = (
+        GENERATORS["multipartite"]
+        .build({"roots": 12, "others": 18, "parents": 3, "findings": 0}, 0)
+        .network
+    )
     width = adjusted_elimination(network, Evidence(network, [])).width
     texts = svg_texts(tree_picture(placed(network), ())["svg"]("slide").data)
     assert f"largest: width at most {width}" in texts

@@ -133,7 +133,9 @@ def test_no_order_is_called_narrowest_unless_it_is():
 
 
 def test_a_width_that_is_only_a_bound_says_so():
-    network, evidence, _ = GENERATORS["grid"].build({"rows": 14, "columns": 14, "findings": 0}, 0)
+    network, evidence, _ = GENERATORS["multipartite"].build(
+        {"roots": 12, "others": 18, "parents": 3, "findings": 0}, 0
+    )
     scene = cutset_scene(network, evidence, ())
     assert not scene["isLeast"]
     assert (
