@@ -24,7 +24,7 @@ def test_every_local_link_leads_somewhere(page):
 
 
 def test_the_map_of_the_paper_names_real_files():
-    paths = re.findall(r"`(\w+/\w+\.py)`", read("docs/paper-map.md"))
+    paths = re.findall(r"`([\w/]+\.py)`", read("docs/paper-map.md"))
     assert paths and all((ROOT / "cutsetviz" / path).exists() for path in paths)
 
 
