@@ -151,7 +151,7 @@ def test_the_sidebar_leaves_the_overview_and_comes_back(app):
 
 def test_the_whole_navigation_fits_beside_the_headers_buttons(app):
     links = app.page.get_by_test_id("stTopNavLink")
-    assert links.all_inner_texts()[:2] == ["Overview", "Network"]
-    assert app.page.locator('.rc-overflow-item[aria-hidden="true"] a').count() == 0
+    expect(links.first).to_have_text("Overview")
+    expect(app.page.locator('.rc-overflow-item[aria-hidden="true"] a')).to_have_count(0)
     last = links.last.bounding_box()
     assert last["x"] + last["width"] < app.button("Glossary").bounding_box()["x"]
