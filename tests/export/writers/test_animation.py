@@ -112,7 +112,10 @@ def test_the_player_holds_every_mode_and_refers_to_no_other_file():
     assert all(run["frames"][-1]["kind"] == "estimate" for run in data["runs"].values())
     assert len(data["details"]) == 4 * (3 + 2 * 2)  # tuples, clusters and messages
     assert "all 4 tuples of conditioning" in notices[0]
-    assert set(re.findall(r"https?://[\w./]+", page)) == {"http://www.w3.org/2000/svg"}
+    assert set(re.findall(r"https?://[\w./]+", page)) == {
+        "http://www.w3.org/2000/svg",
+        "http://www.w3.org/1998/Math/MathML",
+    }
 
 
 def test_the_player_is_bounded_and_says_what_it_left_out(monkeypatch):
