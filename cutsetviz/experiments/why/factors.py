@@ -120,6 +120,8 @@ def from_chains(plan: Plan, seed: int) -> Factors:
     spreads = squares.mean(axis=0)
     is_slow = _STRETCH * by_quarters.mean(axis=0) > stretch * spreads
     constants = np.where(is_slow, by_wholes, by_quarters)
+    # A rare term can be in the sums and miss the single readings, which would feign a long memory.
+    spreads = np.maximum(spreads, constants.mean(axis=0) / length)
     # Chains that stick far from the truth miss it by more than any term can vary.
     credible = np.minimum(spreads, means * (1 - means)) * (spreads > _NO_SPREAD)
     memories = constants.mean(axis=0) / spreads.clip(_NO_SPREAD)

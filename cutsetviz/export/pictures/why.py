@@ -39,17 +39,11 @@ def bill_picture(question: Question) -> Picture:
     bill = scene["byCutset"][scene["cutset"]]
     if "columns" not in bill:
         raise CutsetvizError(bill["verdict"])
-    stops = [("Gibbs", bill, 0), *((each["label"], each, 1) for each in scene["byCutset"])]
-    rows = [
-        (
-            name,
-            question.event,
-            *(c["bars"][k]["value"] for c in stop["columns"]),
-            stop["sources"][k],
-        )
-        for name, stop, k in stops
-        if "columns" in stop
-    ]
+    rows = []
+    for stop in scene["byCutset"]:
+        if "columns" in stop:
+            values = (column["bars"][1]["value"] for column in stop["columns"])
+            rows.append((stop["label"], question.event, *values, stop["source"]))
     header = ("sampler", "event", "spread", "memory", "seconds", "error", "source")
     return _picture(partial(bill_drawing, bill), header, rows)
 

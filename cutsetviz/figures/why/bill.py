@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from cutsetviz.experiments import results
-from cutsetviz.experiments.racers import w_of
+from cutsetviz.experiments.racers import OWN, w_of
 from cutsetviz.experiments.why.bills import Bill, bills
 from cutsetviz.figures.notation import Scene, number, plural
 from cutsetviz.figures.why.memory import memory_text
@@ -14,7 +14,7 @@ from cutsetviz.figures.why.question import Chain, Question, amount, decimal, is_
 LEVELS = (0.0, 0.2, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95)
 """The values of Determinism on offer. They crowd where a step sharpens most."""
 
-_MOST_ENTRIES_OFFERED = 50_000
+_MOST_ENTRIES_OFFERED = 400_000
 # Two timings of the same work can differ by this much.
 _TIMING_NOISE = 1.15
 _HEADROOM, _MOST_HEADROOM, _DEAREST_IN_VIEW = 1.5, 4, 8
@@ -113,7 +113,9 @@ def bill_scene(question: Question) -> Scene:
 def _stops(question: Question) -> list[Chain]:
     """From the most variables sampled to the fewest. Very dear samples take long to measure."""
     project, ours = question.project, question.chains[1]
-    keys = [*(f"w{w}" for w in results.widths(project)), "loop"]
+    keys = ["gibbs", *(f"w{w}" for w in results.widths(project)), "loop"]
+    if project.cutset.own or ours.key == OWN:
+        keys.append(OWN)
     chains = [Chain.of(project, key) for key in keys if key != ours.key]
     cheap = [
         each
@@ -121,8 +123,7 @@ def _stops(question: Question) -> list[Chain]:
         if results.plan(project.drawn, project.evidence, each.cutset).entries_per_sample
         <= _MOST_ENTRIES_OFFERED
     ]
-    order = ["gibbs", *keys, "own"]
-    return sorted([*cheap, ours], key=lambda each: (-len(each.cutset), order.index(each.key)))
+    return sorted([*cheap, ours], key=lambda each: (-len(each.cutset), keys.index(each.key)))
 
 
 def _stop_label(chain: Chain) -> str:
@@ -164,14 +165,16 @@ def _comparison(
         ]
         words = {"key": each.key, "title": each.title, "meaning": each.meaning}
         columns.append(words | {"bars": bars, "ratio": _ratio(each, *values)})
+    outcome, overall = _outcome(pair, column), _outcome(pair, None)
     source = "exact"
     if not all(bill.factors.is_exact for bill in pair):
         source = "estimated from chains where marked ≈ or ≥"
     return {
         "columns": columns,
-        "sources": [_source(bill, column) for bill in pair],
-        "verdict": f"For {question.event}, {_outcome(pair, column)}. "
-        f"Over all variables, {_outcome(pair, None)}.",
+        "source": _source(pair[1], column),
+        "verdict": f"For {question.event}, and over all variables, {outcome}."
+        if outcome == overall
+        else f"For {question.event}, {outcome}. Over all variables, {overall}.",
         "note": f"Spread and memory are {source}. "
         f"Time is processor time on this server, with no results reused.{omission}",
     }
@@ -185,6 +188,9 @@ def _source(bill: Bill, column: int) -> str:
 
 def _ratio(column: _Column, theirs: float | None, own: float | None) -> str:
     """The cutset's, against Gibbs's."""
+    if column.key == "memory" and math.inf in (theirs, own):
+        who = "both have" if theirs == own else "Gibbs has" if theirs == math.inf else "cutset has"
+        return f"{who} islands"
     if not theirs or not own or math.isinf(theirs) or math.isinf(own):
         return ""
     times = amount(max(theirs / own, own / theirs))

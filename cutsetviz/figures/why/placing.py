@@ -7,6 +7,7 @@ from cutsetviz.model.network import Floats
 _DOUBLINGS = 11
 _PIXELS_FOR_A_DOUBLING = 42
 _ROUNDS, _MOST_STRETCH, _GAP, _FEW = 80, 1.7, 5, 6
+_SLIGHT_STRETCH = 1.25
 
 
 def placed(chances: Floats, radii: Floats, width: float, height: float) -> Floats:
@@ -26,9 +27,9 @@ def placed(chances: Floats, radii: Floats, width: float, height: float) -> Float
     points -= (points.min(axis=0) + points.max(axis=0)) / 2
     limits = (half - radii[:, None]).clip(0)
     fits = (limits / np.abs(points).clip(1e-9)).min(axis=0)
-    # A crowd needs all the room, but a few dots read best in their true shape.
-    stretch = _MOST_STRETCH if len(radii) > _FEW else 1
-    points *= np.minimum(fits, min(stretch * fits.min(), _MOST_STRETCH))
+    # A crowd needs all the room, but a few dots read best near their true distances.
+    stretch = _MOST_STRETCH if len(radii) > _FEW else _SLIGHT_STRETCH
+    points *= np.minimum(fits, stretch * min(fits.min(), 1))
     for _ in range(_ROUNDS):
         offsets, distances = _offsets(points)
         overlaps = (touching + _GAP - distances).clip(0) * radii / touching
