@@ -8,6 +8,7 @@ from typing import get_args
 import numpy as np
 
 from cutsetviz.errors import CutsetvizError
+from cutsetviz.experiments import results
 from cutsetviz.experiments.curves import Point, error_at
 from cutsetviz.experiments.race import Lane
 from cutsetviz.experiments.racers import label_of
@@ -17,10 +18,12 @@ from cutsetviz.figures.notation import names
 from cutsetviz.inference.belief_propagation import iterative_belief_propagation
 from cutsetviz.inference.budget import table_entries
 from cutsetviz.inference.exact import exact_posterior
+from cutsetviz.model.evidence import Evidence, unobserved
 from cutsetviz.model.names import suggestion
 from cutsetviz.model.network import Floats
 from cutsetviz.model.project import Project
 from cutsetviz.model.settings import Measure
+from cutsetviz.sampling.blanket import markov_blanket
 from cutsetviz.sampling.conditioning import conditioned_posterior
 from cutsetviz.sampling.events import Message
 from cutsetviz.sampling.plan import Plan, make_plan
@@ -102,26 +105,34 @@ class Facts:
         )
 
     def posterior(self, name: str, state: str) -> float:
+        variable, value = self._state(name, state)
+        return float(self._exact()[variable][value])
+
+    def prior(self, name: str, state: str) -> float:
         network = self._project.network
-        variable = network.index(name)
-        marginal = exact_posterior(network, self._project.evidence).marginals[variable]
-        return float(marginal[network.variables[variable].state_index(state)])
+        variable, value = self._state(name, state)
+        return float(exact_posterior(network, Evidence(network)).marginals[variable][value])
 
-    def belief(self, name: str, state: str) -> float:
-        """What belief propagation settles on."""
-        network = self._project.network
-        variable = network.index(name)
-        beliefs = iterative_belief_propagation(network, self._project.evidence).marginals
-        return float(beliefs[variable][network.variables[variable].state_index(state)])
+    def blanket(self, name: str) -> int:
+        """How many variables share a table with this one."""
+        return len(markov_blanket(self._project.drawn, self._project.drawn.index(name)))
 
-    def spread(self, key: str = "") -> float:
-        """The variance of a sample's terms, averaged over the states."""
-        return chain_theory(self._plan(key)).term_variance
+    def belief_error(self) -> float:
+        """The largest gap between belief propagation and the exact answer."""
+        problem = self._project.network, self._project.evidence
+        return self._gap(iterative_belief_propagation(*problem).marginals)
 
-    def autocorrelation_time(self, key: str = "") -> float:
-        """Infinite if the chain has islands."""
+    def spread(self, key: str = "", name: str = "", state: str = "") -> float:
+        """The variance of a sample's term for one state, or its mean over all states."""
+        return self._variance(chain_theory(self._plan(key)).term_variances, name, state)
+
+    def autocorrelation_time(self, key: str = "", name: str = "", state: str = "") -> float:
+        """The Why page's memory. It is infinite if the chain has islands."""
         theory = chain_theory(self._plan(key))
-        return math.inf if theory.islands > 1 else theory.autocorrelation_time or 1.0
+        if theory.long_run_variances is None:
+            return math.inf
+        spread = self._variance(theory.term_variances, name, state)
+        return self._variance(theory.long_run_variances, name, state) / spread if spread else 1.0
 
     def likely_tuples(self, per_cent: str, key: str = "") -> int:
         """The fewest tuples that together hold this much of the probability."""
@@ -133,9 +144,7 @@ class Facts:
 
     def conditioning_error(self) -> float:
         """The largest gap between cutset conditioning and the cluster tree's exact answer."""
-        exact = exact_posterior(self._project.network, self._project.evidence).marginals
-        conditioned = conditioned_posterior(self._plan("")).marginals
-        return float(np.abs(np.concatenate(exact) - np.concatenate(conditioned)).max())
+        return self._gap(conditioned_posterior(self._plan("")).marginals)
 
     def messages(self, schedule: str) -> int:
         """Sent in the first sample under a schedule, or with "first", in the pass before it."""
@@ -184,6 +193,28 @@ class Facts:
         if not errors:
             raise CutsetvizError("This step has no race or sweep with a curve for any sampler.")
         return label_of(min(errors, key=errors.__getitem__))
+
+    def _exact(self) -> Sequence[Floats]:
+        exact = results.exact(self._project.network, self._project.evidence)
+        if isinstance(exact, str):
+            raise CutsetvizError(exact)
+        return exact.marginals
+
+    def _gap(self, marginals: Sequence[Floats]) -> float:
+        return float(np.abs(np.concatenate(self._exact()) - np.concatenate(marginals)).max())
+
+    def _state(self, name: str, state: str) -> tuple[int, int]:
+        variable = self._project.drawn.index(name)
+        return variable, self._project.drawn.variables[variable].state_index(state)
+
+    def _variance(self, variances: Floats, name: str, state: str) -> float:
+        if not name:
+            return float(variances.mean())
+        (variable, value), network = self._state(name, state), self._project.drawn
+        if variable in self._project.evidence:
+            raise CutsetvizError(f"'{name}' is observed, so it is not estimated.")
+        before = (v for v in unobserved(network, self._project.evidence) if v < variable)
+        return float(variances[sum(network.sizes[v] for v in before) + value])
 
     def _plan(self, key: str) -> Plan:
         return make_plan(self._project.network, self._project.evidence, self._cutset_of(key))

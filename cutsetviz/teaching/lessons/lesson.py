@@ -62,7 +62,7 @@ class Lesson:
 
 def lesson_paths() -> list[Path]:
     """The bundled lessons, then those of the course folder."""
-    folders = [Path(__file__).parent, configured_folder(COURSE_VARIABLE)]
+    folders = [Path(__file__).with_name("course"), configured_folder(COURSE_VARIABLE)]
     found = (sorted(folder.rglob(f"[!.]*{SUFFIX}")) for folder in folders if folder)
     return [path for paths in found for path in paths]
 

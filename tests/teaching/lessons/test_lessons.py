@@ -31,8 +31,8 @@ def play(path):
         tour.go_to(tour.position + 1)
 
 
-def test_there_are_eight_lessons():
-    assert len({read_title(path) for path in BUNDLED}) == 8
+def test_there_are_twelve_lessons():
+    assert len({read_title(path) for path in BUNDLED}) == 12
 
 
 @pytest.mark.parametrize("path", BUNDLED, ids=lambda path: path.name)
