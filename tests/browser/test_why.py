@@ -8,6 +8,7 @@ from cutsetviz.figures.why.spread import spread_scene
 from cutsetviz.formats.sources.examples import load_example
 from cutsetviz.formats.stored.link import View, format_query
 from tests.browser.driver import App
+from tests.browser.test_accessibility import FITS, serious_violations
 from tests.browser.test_export import exported_svg
 from tests.export.support import svg_texts
 
@@ -76,3 +77,13 @@ def test_the_bars_follow_a_drag_without_the_server_and_a_release_sets_the_projec
     expect(sidebar).to_contain_text("Empty, so inference is exact")
     expect(memory).to_have_text(["87", "none"])
     expect(page.locator(".verdict")).to_contain_text("the cutset wins, with no error")
+
+
+def test_each_picture_passes_axe_and_fits_every_screen(page, server):
+    app, _ = opened(page, server, "relays")
+    for title in ("Spread", "Memory", "The bill"):
+        app.press(title)
+        assert not serious_violations(app)
+        for width, height in ((820, 1180), (1920, 1080), (1280, 720)):
+            page.set_viewport_size({"width": width, "height": height})
+            page.wait_for_function(FITS, arg=page.locator(".why-page").element_handle())
