@@ -1,5 +1,7 @@
 """Load, see the cutsets, watch a sample and race Gibbs: on an example and on real networks."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -31,7 +33,9 @@ def see_the_cutsets(app, network, evidence):
 def watch_a_sample(app):
     app.go("Step")
     app.press("Forward")
-    expect(app.page.locator(".surface .message.fresh")).to_have_count(1)
+    # One step sends one message, or a whole run of messages of 1s.
+    run = re.match(r"(\d+) messages in a row", app.page.locator(".narration").inner_text())
+    expect(app.page.locator(".surface .message.fresh")).to_have_count(int(run[1]) if run else 1)
     app.page.get_by_label("Step size").select_option("variable")
     app.press("Play")
     expect(app.page.locator(".dart")).to_be_visible()
