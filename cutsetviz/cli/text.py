@@ -22,12 +22,6 @@ def inference_lines(result: Inference, method: str, observed: Container[str]) ->
     yield from _marginal_table(result.marginals, result.interval, observed)
 
 
-def cutset_lines(result: Cutset) -> Iterator[str]:
-    yield _cutset_line(result.cutset)
-    yield f"Adjusted induced width: {result.width}"
-    yield f"Elimination order: {', '.join(result.order) or 'nothing is left'}"
-
-
 def trace_lines(result: Trace) -> Iterator[str]:
     yield _cutset_line(result.cutset)
     for number, cluster in enumerate(result.clusters):

@@ -6,6 +6,7 @@ from dataclasses import asdict
 from cutsetviz.experiments.curves import Point
 from cutsetviz.experiments.race import Race
 from cutsetviz.experiments.racers import Instance, Racer, sampler_options
+from cutsetviz.experiments.results import shipped_posterior
 from cutsetviz.experiments.sweep import Sweep
 from cutsetviz.figures.notation import Scene, plural
 from cutsetviz.figures.playback import Run
@@ -26,7 +27,9 @@ def saved_results(
 ) -> Scene:
     """What export/reproduce.py reads. `samples` of `run` were animated."""
     runs, errors = [], []
-    if not isinstance(exact, str):
+    # An answer that came with an example is one that the public API cannot compute again.
+    is_shipped = shipped_posterior(project.network, project.evidence) is not None
+    if not isinstance(exact, str) and not is_shipped:
         free = unobserved(project.network, project.evidence)
         posteriors = [float(p) for v in free for p in exact.marginals[v]]
         arguments = {"evidence": dict(project.findings)}
@@ -44,7 +47,7 @@ def saved_results(
                 {"title": f"{title}, first run", "arguments": every[0], "estimates": estimates}
             )
             # A sweep may give up on a slow sampler before all its runs are made.
-            if is_race and (mse := point.mse_of_runs) is not None:
+            if is_race and not is_shipped and (mse := point.mse_of_runs) is not None:
                 errors.append({"title": f"{title}, mean MSE", "runs": every, "mse": mse})
     return {"runs": runs, "errors": errors, "chains": [_chain(run, samples)] if run else []}
 

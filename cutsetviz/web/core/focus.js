@@ -24,6 +24,8 @@ export class Spotlight {
     const isLesson = /\/lessons\/?$/.test(location.pathname);
     const { show, point } = (isLesson && (window.cutsetvizFocus ?? cue)) || {};
     this.showOnly(show?.length ? [...show, point] : []);
+    // A lesson does without a player's rarer controls, unless it asks for these "extras".
+    this.element.classList.toggle("without-extras", !!show?.length && !show.includes("extras"));
     this.point = point;
     this.follow();
   }
