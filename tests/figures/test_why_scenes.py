@@ -19,6 +19,7 @@ from cutsetviz.figures.why.spread import spread_scene
 from cutsetviz.formats.sources.examples import load_example
 from cutsetviz.model.evidence import unobserved
 from cutsetviz.model.project import CutsetChoice, Project
+from tests.networks import grid
 from tests.oracle import joint, problems
 
 
@@ -134,6 +135,13 @@ def test_what_is_estimated_says_so():
     assert ["≈" in row["figure"] for row in spread_scene(question)["rows"]] == [False, True, False]
 
 
+def test_a_chain_that_meets_no_tuple_twice_is_not_passed_off_as_a_graph():
+    scene = memory_scene(ask(Project(grid(8, 8), cutset=CutsetChoice("gibbs"))))
+    assert scene["sides"][0]["extent"].startswith("No tuple came twice in 6,000 samples")
+    assert scene["sides"][0]["walk"][1:101] == [[dot] for dot in range(100)]
+    assert "so it is Gibbs" in scene["verdict"]
+
+
 def test_every_bill_multiplies_out_and_its_bars_are_to_scale():
     scene = bill_scene(ask(project_of("late"), "Flood"))
     json.dumps(scene, allow_nan=False)
@@ -167,6 +175,19 @@ def test_the_bill_names_whoever_wins(priced, dearer, outcome):
     assert round(theirs / own) == 17
     scene = bill_scene(question)
     assert scene["byCutset"][scene["cutset"]]["verdict"].startswith(f"For Flood = yes, {outcome}")
+
+
+def test_a_lower_bound_is_compared_as_one(priced):
+    priced(lambda drawn: 1e-8)
+    sharpest = bill_scene(ask(project_of("car"), "Thirsty"))["byDeterminism"][-1]
+    spread, memory, time, error = sharpest["columns"]
+    assert memory["bars"][0]["text"].startswith("≥") and "at least" in sharpest["verdict"]
+    assert [each["ratio"].startswith("≥") for each in (spread, memory, error)] == [
+        False,
+        True,
+        True,
+    ]
+    assert time["ratio"] == "the same"
 
 
 def test_a_stuck_cutset_is_freed_by_another_stop(priced):

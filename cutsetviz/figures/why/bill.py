@@ -16,7 +16,7 @@ LEVELS = (0.0, 0.2, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95)
 
 _MOST_ENTRIES_OFFERED = 400_000
 # Two timings of the same work can differ by this much.
-_TIMING_NOISE = 1.15
+_TIMING_NOISE = 1.3
 _HEADROOM, _MOST_HEADROOM, _DEAREST_IN_VIEW = 1.5, 4, 8
 
 
@@ -147,6 +147,8 @@ def _comparison(
     for each in _COLUMNS:
         values = [each.value(bill, column) for bill in pair]
         wanted = _HEADROOM * (each.value(usual, column) or 0)
+        is_bounded = each.key in ("memory", "error")
+        bounds = [is_bounded and bill.factors.is_lower_bound(column) for bill in pair]
         tallest = max((x for x in values if x and math.isfinite(x)), default=1.0)
         top = min(max(wanted, tallest), _MOST_HEADROOM * tallest)
         if each.key == "time":
@@ -164,7 +166,7 @@ def _comparison(
             for k, value in enumerate(values)
         ]
         words = {"key": each.key, "title": each.title, "meaning": each.meaning}
-        columns.append(words | {"bars": bars, "ratio": _ratio(each, *values)})
+        columns.append(words | {"bars": bars, "ratio": _ratio(each, values, bounds)})
     outcome, overall = _outcome(pair, column), _outcome(pair, None)
     source = "exact"
     if not all(bill.factors.is_exact for bill in pair):
@@ -186,17 +188,20 @@ def _source(bill: Bill, column: int) -> str:
     return "exact" if bill.factors.is_exact else "estimated"
 
 
-def _ratio(column: _Column, theirs: float | None, own: float | None) -> str:
-    """The cutset's, against Gibbs's."""
+def _ratio(column: _Column, values: list[float | None], bounds: list[bool]) -> str:
+    """The cutset's value against Gibbs's. `bounds` says which of them are only lower bounds."""
+    theirs, own = values
     if column.key == "memory" and math.inf in (theirs, own):
         who = "both have" if theirs == own else "Gibbs has" if theirs == math.inf else "cutset has"
         return f"{who} islands"
     if not theirs or not own or math.isinf(theirs) or math.isinf(own):
         return ""
+    if bounds[own <= theirs]:
+        return ""
     times = amount(max(theirs / own, own / theirs))
-    return (
-        "the same" if times == "1.0" else f"{times}× {column.less if own < theirs else column.more}"
-    )
+    if times == "1.0" and not any(bounds):
+        return "the same"
+    return f"{'≥ ' * any(bounds)}{times}× {column.less if own < theirs else column.more}"
 
 
 def _outcome(pair: tuple[Bill, Bill], column: int | None) -> str:

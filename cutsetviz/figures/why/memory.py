@@ -218,6 +218,8 @@ def _extent(graph: Moves) -> str:
     drawn, share = len(graph.tuples), _share(graph.probabilities.sum())
     if graph.masses is None:
         samples = count(OPTIONS.chains * LENGTH)
+        if graph.known == OPTIONS.chains * LENGTH:
+            return f"No tuple came twice in {samples} samples, so this is just the first {drawn}"
         return (
             f"Estimated: {drawn} of the {plural(graph.known, 'tuple')} met in {samples} samples, "
             f"with {share} of the visits"

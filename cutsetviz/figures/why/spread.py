@@ -82,6 +82,8 @@ def _row(question: Question, terms: Floats, spread: float, is_exact: bool) -> Sc
 def _worth(counts: float | None, about: str) -> str:
     if counts is None:
         return "no sample differs" if about else "exact at once"
+    if counts > 2e6:
+        return "worth millions"
     return "worth 1 count" if amount(counts) == "1.0" else f"worth {about}{amount(counts)} counts"
 
 

@@ -41,7 +41,10 @@ class WhyPage extends Page {
       this.controls,
       this.note,
     );
-    document.addEventListener("keydown", (event) => this.press(event), true);
+    this.onKey = (event) => {
+      if (shownPage() === this) this.press(event);
+      else document.removeEventListener("keydown", this.onKey, true);
+    };
   }
 
   /** What the user last asked for, which the data may not show yet. */
@@ -60,6 +63,7 @@ class WhyPage extends Page {
 
   update() {
     const { look, data } = this;
+    document.addEventListener("keydown", this.onKey, true);
     this.choice.show(look.why);
     this.heading.textContent = QUESTIONS[look.why];
     this.element.classList.toggle("waiting", look !== data.look);
@@ -126,7 +130,7 @@ class WhyPage extends Page {
 
   /** Space plays, and the arrows or a clicker step, unless a control has a use for the key. */
   press(event) {
-    if (shownPage() !== this || !this.shown?.pace) return;
+    if (!this.shown?.pace) return;
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     const isPlay = event.key === " ";
     const busy = `input, select, textarea, [role=dialog] *, [role=slider]${isPlay ? ", button, summary, a" : ""}`;

@@ -3,7 +3,7 @@
 import { html, replace, setAttributes, svg } from "../core/dom.js";
 import { Canvas, key, line, paragraph, text, tinted } from "./canvas.js";
 
-const [TOP, BOTTOM, RIGHT] = [28, 46, 168];
+const [TOP, BOTTOM, RIGHT] = [28, 46, 184];
 const [WORDS, SKETCH] = [178, 128];
 const BRICK = 9;
 const SLOW_SAMPLES = 6;
@@ -40,7 +40,7 @@ class Row {
     this.value = text(0, 0, "", "value backed");
     this.average = pointer();
     const [low, high] = row.band.map(x);
-    const [middle, figures] = [top + height / 2, right + 32];
+    const [middle, figures] = [top + height / 2, right + 26];
     const picture = { x: WORDS + 14, y: top + 20, width: SKETCH - 34, height: height - 42 };
     this.element = svg(
       "g",
