@@ -1,7 +1,6 @@
 // What the Why page's pictures are drawn on and with.
 
 import { html, svg } from "../core/dom.js";
-import { refocus } from "../core/focus.js";
 
 const DESIGN = { width: 990, height: 500 };
 const NARROWEST = 760;
@@ -11,11 +10,7 @@ export class Canvas {
   constructor(redraw) {
     this.svg = svg("svg", { class: "canvas", role: "img" });
     this.element = html("div", { class: "stage" }, this.svg);
-    new ResizeObserver(() => {
-      if (!this.element.clientWidth) return;
-      redraw();
-      refocus(); // A lesson's hidden parts have just been drawn anew.
-    }).observe(this.element);
+    new ResizeObserver(() => this.element.clientWidth && redraw()).observe(this.element);
   }
 
   /** `share` is the part of the page's width that this canvas is designed for. */
