@@ -56,7 +56,11 @@ def add_command(commands: Commands) -> None:
     add("--seed", type=int, metavar="N", help="default: 0")
     add_cutset_choice(command, by_name=True, required=False)
     add = command.add_argument_group("options of steps and map").add_argument
-    add("--mode", choices=("cutset", "gibbs", "conditioning"), help="default: cutset")
+    add(
+        "--mode",
+        choices=("cutset", "gibbs", "conditioning", "weighting", "propagation"),
+        help="default: cutset",
+    )
     add("--schedule", choices=("theorem", "plain"), help="of the messages (default: theorem)")
     add("--step", type=int, metavar="N", help="only this step, counted from 1")
     group = command.add_argument_group("options of race and trade-off")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Se
 from contextlib import contextmanager
 from typing import Any, TextIO
 
-from cutsetviz.api.results import Cutset, Distributions, Inference, Trace
+from cutsetviz.api.results import Distributions, Inference, Trace
 
 _BAR_WIDTH = 30
 _MOST_ENTRIES_SHOWN = 8

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from cutsetviz.experiments.curves import Band, Cost, Point, error_at
 from cutsetviz.experiments.errors import MEASURE_NAMES
+from cutsetviz.model.names import in_words
 from cutsetviz.model.settings import Measure
 
 _BASELINE = "Gibbs"
@@ -74,7 +75,7 @@ def verdict(curves: Mapping[str, Sequence[Point]], measure: Measure, cost: Cost)
     if len(errors) == 1:
         return f"{at}: only {next(iter(errors))} has an estimate by then."
     is_estimate = any(each[-1].is_estimate for each in curves.values() if each)
-    unranked = f" No estimate by then from {_joined(late)}." if late else ""
+    unranked = f" No estimate by then from {in_words(late)}." if late else ""
     return f"{at}: {ranking(errors, measure, is_estimate)}{unranked}"
 
 
@@ -87,23 +88,19 @@ def ranking(errors: Mapping[str, Band], measure: Measure, is_estimate: bool = Fa
     best, behind = errors[leaders[0]], [name for place in others for name in place]
     if best.mean == 0:
         if is_estimate:
-            return f"no spread yet to judge {_joined(leaders)} by."
-        return f"{_joined(leaders)} {'is' if len(leaders) == 1 else 'are'} exact."
+            return f"no spread yet to judge {in_words(leaders)} by."
+        return f"{in_words(leaders)} {'is' if len(leaders) == 1 else 'are'} exact."
     if len(leaders) == 1:
         outcome, owner = f"{leaders[0]} {'looks best' if is_estimate else 'wins'}.", "Its"
     else:
-        outcome, owner = f"too close to call between {_joined(leaders)}.", "The lowest"
+        outcome, owner = f"too close to call between {in_words(leaders)}.", "The lowest"
     compared = dict.fromkeys(behind[:2] + [name for name in behind if name == _BASELINE])
     ratios = [f"{_times(errors[n].mean / best.mean)} lower than that of {n}" for n in compared]
     name = "estimated " * is_estimate + MEASURE_NAMES[measure]
-    return f"{outcome} {owner} {name} is {_joined(ratios)}." if ratios else outcome
+    return f"{outcome} {owner} {name} is {in_words(ratios)}." if ratios else outcome
 
 
 def _times(ratio: float) -> str:
     if ratio == math.inf:
         return "infinitely"
     return f"{ratio:.1f} times" if ratio < 10 else f"{float(f'{ratio:.2g}'):,.0f} times"
-
-
-def _joined(items: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))

@@ -42,6 +42,7 @@ class SweepScene:
         self._is_estimated = is_estimated(sweep.instances)
         self._is_one_run = sweep.settings.repeats == 1
         self._is_started = any(stop.points for stop in self._stops)
+        self._title = "Interval" if self._measure == "interval" else "Error"
         self._memo = sweep.settings.memo
         seconds = sweep.settings.seconds
         spaced = np.geomspace(seconds * _SHORTEST_SHARE, seconds, _BUDGET_STEPS)
@@ -75,7 +76,7 @@ class SweepScene:
 
     def equal_samples_chart(self) -> Chart:
         chart = self._error_chart(
-            f"Error after {EQUAL_SAMPLES:,} samples", "samples", EQUAL_SAMPLES
+            f"{self._title} after {EQUAL_SAMPLES:,} samples", "samples", EQUAL_SAMPLES
         )
         constants = [stop.error_constant for stop in self._stops]
         if self._measure != "mse" or not any(constants):
@@ -89,7 +90,7 @@ class SweepScene:
                 s.error_constant and s.error_constant * s.cost / _EQUAL_WORK for s in self._stops
             ]
             return self._predicted("Error after a million entries", "MSE", errors)
-        chart = self._error_chart(f"Error after {seconds:g} {SECONDS}", "seconds", seconds)
+        chart = self._error_chart(f"{self._title} after {seconds:g} {SECONDS}", "seconds", seconds)
         every = [b.mean for each in self.budgets for b in self._errors("seconds", each).values()]
         chart = replace(chart, y=replace(chart.y, span=span_of(every)))
         if (best := self.best(seconds)) is None:

@@ -39,3 +39,14 @@ def first_repeat(names: Iterable[str]) -> str | None:
             return name
         seen.add(name)
     return None
+
+
+def in_words(names: Sequence[str], most: int | None = None) -> str:
+    """
+    >>> in_words("A"), in_words("ABC"), in_words("ABCDE", 3)
+    ('A', 'A, B and C', 'A, B and 3 more')
+    """
+    items = list(names)
+    if most and len(items) > most:
+        items[most - 1 :] = [f"{len(items) - most + 1} more"]
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))

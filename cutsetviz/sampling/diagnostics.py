@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cutsetviz.model.names import in_words
 from cutsetviz.model.network import Floats, Network
 from cutsetviz.sampling.estimates import CONFIDENCE, Estimates, has_poor_weights
 from cutsetviz.sampling.opinions import Cutset, Opinion, Opinions
@@ -167,7 +168,4 @@ def _half_widths(estimates: Estimates) -> Floats | float:
 
 
 def _named(network: Network, variables: tuple[int, ...]) -> str:
-    names = [network.names[v] for v in variables]
-    if len(names) > _MOST_NAMED:
-        names[_MOST_NAMED - 1 :] = [f"{len(names) - _MOST_NAMED + 1} more"]
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+    return in_words([network.names[v] for v in variables], _MOST_NAMED)

@@ -27,7 +27,7 @@ def test_axe_finds_nothing_serious_in_our_components(app):
     found += serious_violations(app)
     app.go("Step").press("100 more samples", "Numbers")
     found += serious_violations(app)
-    for title in ("Race", "Trade-off", "Exercises", "Overview"):
+    for title in ("Why", "Race", "Trade-off", "Exercises", "Overview"):
         found += serious_violations(app.go(title))
     assert not found
 
@@ -76,7 +76,16 @@ FITS = """page => {
 
 
 def test_every_page_fits_a_projector_a_large_screen_and_a_tablet(app):
-    for title in ("Network", "Cutsets", "Step", "Race", "Trade-off", "Exercises", "Overview"):
+    for title in (
+        "Network",
+        "Cutsets",
+        "Step",
+        "Why",
+        "Race",
+        "Trade-off",
+        "Exercises",
+        "Overview",
+    ):
         page = app.go(title).page.locator(f".{title.lower()}-page")
         for width, height in ((820, 1180), (1920, 1080), (1280, 720)):
             app.page.set_viewport_size({"width": width, "height": height})

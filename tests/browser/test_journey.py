@@ -47,7 +47,7 @@ def race(app, cutset="Loop-cutset"):
     """The errors of Gibbs and of cutset sampling."""
     app.go("Race").average(3, reveal=False).race()
     expect(app.page.locator(".verdict").first).to_contain_text("Per sample")
-    assert app.curves(1).keys() == app.curves(0).keys()
+    assert app.curves(1).keys() == {name for name in app.curves(0) if "predicted" not in name}
     return app.curves()["Gibbs"][1], app.curves()[cutset][1]
 
 

@@ -108,23 +108,6 @@ def test_presenter_mode_leaves_the_picture_the_control_and_large_narration(app):
     expect(app.page.locator(".readouts")).to_be_visible()
 
 
-def test_a_lesson_asks_before_it_reveals_and_leaves_the_project_alone(app):
-    app.go("Lessons")
-    expect(app.button("Reveal")).to_be_disabled()
-    app.state("Cloudy", "yes").click()
-    expect(app.state("Cloudy", "yes")).to_contain_text("100%")
-    app.page.get_by_text("still more likely").click()
-    app.settle().press("Reveal")
-    expect(app.page.locator(".st-key-lesson")).to_contain_text("It came out as")
-    expect(app.state("Rain", "yes")).to_contain_text("32.0%")
-    app.pick("Lesson", "One sample")
-    app.press("Next")
-    expect(app.page.locator(".step-page")).to_have_attribute("data-kind", "candidate")
-    app.press("Next")
-    expect(app.page.locator(".step-page")).to_have_attribute("data-kind", "draw")
-    assert app.go("Network").names("evidence") == ["E"]
-
-
 @pytest.mark.parametrize("title", ["Race", "Trade-off"])
 def test_a_page_that_streamlit_mounts_anew_is_kept(app, title):
     app.go(title)

@@ -236,3 +236,11 @@ def test_a_stuck_chain_is_warned_of_in_one_line_that_opens(page, server):
     assert closed < 30 < warning.bounding_box()["height"]
     play(app, "Cutset sampling")
     expect(warning).to_be_hidden()
+
+
+def test_a_released_link_to_gibbs_still_opens_its_map(app, server):
+    query = format_query(load_example("asia").project(), View(mode="gibbs"))
+    app.open(f"{server}/step?{query}")
+    expect(app.button("Map of tuples")).to_have_attribute("aria-pressed", "true")
+    app.press("Samples")
+    assert app.page.evaluate("window.cutsetvizPage.view.side") == "samples"

@@ -47,7 +47,10 @@ class _Teller:
     def __init__(self, network: Network, evidence: Evidence) -> None:
         self._network, self._evidence = network, evidence
         self._free = [v for v in network.topological_order if v not in evidence]
-        self._ledger = Ledger(network, self._free, is_weighted=True)
+        # Few columns fit, and the findings' parents are what explains a weight.
+        deciding = {parent for v in evidence for parent in network.parents[v]}
+        columns = sorted(self._free, key=lambda v: v not in deciding)
+        self._ledger = Ledger(network, columns, is_weighted=True)
         self._caption = "A sample that explains the findings well is heavy, and counts for more."
         self.counts = WeightedCounts(network, evidence)
 

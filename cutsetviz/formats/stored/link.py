@@ -39,7 +39,7 @@ class View:
     form: Literal["directed", "moral", "induced", "conditioned", "build"] = "moral"
     mode: Literal["cutset", "gibbs", "conditioning", "weighting", "propagation"] = "cutset"
     schedule: Literal["theorem", "plain"] = "theorem"
-    side: Literal["tree", "map", "sum"] = "tree"
+    side: Literal["tree", "map", "sum", "samples"] = "tree"
     sample: int = 0
     frame: int = 0
     exercise: Literal["loop", "smallest", "width", "messages", "conditional"] = "loop"

@@ -14,12 +14,11 @@ from cutsetviz.experiments.race import Lane
 from cutsetviz.experiments.racers import label_of
 from cutsetviz.experiments.sweep import Stop
 from cutsetviz.experiments.verdict import judged_by
-from cutsetviz.figures.notation import names
 from cutsetviz.inference.belief_propagation import iterative_belief_propagation
 from cutsetviz.inference.budget import table_entries
 from cutsetviz.inference.exact import exact_posterior
 from cutsetviz.model.evidence import Evidence, unobserved
-from cutsetviz.model.names import suggestion
+from cutsetviz.model.names import in_words, suggestion
 from cutsetviz.model.network import Floats
 from cutsetviz.model.project import Project
 from cutsetviz.model.settings import Measure
@@ -66,7 +65,7 @@ class Facts:
         return len(self._project.drawn)
 
     def cutset(self, key: str = "") -> str:
-        return names(self._project.drawn, self._cutset_of(key), 6)
+        return in_words([self._project.drawn.names[v] for v in self._cutset_of(key)], 7) or "none"
 
     def size(self, key: str = "") -> int:
         return len(self._cutset_of(key))

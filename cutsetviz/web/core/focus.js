@@ -6,7 +6,9 @@
 
 import { html } from "./dom.js";
 
-const RING_GAP = 4;
+// These lie inside other parts, but are shown only if they are named themselves.
+const ACCESSORIES = ["forms", "search", "caption", "hint", "own-order", "stages", "compare"];
+const RING_GAP = 5;
 const FOLLOW_MILLISECONDS = 150;
 
 /** Apply `window.cutsetvizFocus` now. Every page also does so whenever it gets new data. */
@@ -36,7 +38,9 @@ export class Spotlight {
     const shown = parts.filter((part) => names.includes(part.dataset.part));
     const isKin = (part) => shown.some((each) => each.contains(part) || part.contains(each));
     // Names that are all another page's must not leave this one blank.
-    const left = new Set(shown.length ? parts.filter((part) => !isKin(part)) : []);
+    const isWanted = (part) =>
+      ACCESSORIES.includes(part.dataset.part) ? shown.includes(part) : isKin(part);
+    const left = new Set(shown.length ? parts.filter((part) => !isWanted(part)) : []);
     // A row with nothing left in it gives up its room. The loop also meets what it adds.
     for (const { parentElement: row } of left) {
       const isGone = (each) => left.has(each) || each.hidden || each.matches(".enlarge");

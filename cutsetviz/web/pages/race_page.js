@@ -15,7 +15,7 @@ class RacePage extends Page {
       chart.element.dataset.part = ["left", "right"][index];
       this.offerExport(chart.element, "chart", () => ({ picture: "race", index }));
     }
-    this.caption = html("p", { class: "hint grow" });
+    this.caption = html("p", { class: "hint grow", "data-part": "caption" });
     this.stage = html("p", { class: "stage-note", role: "status" });
     this.invitation = html("p", { class: "invitation" });
     this.words = html("div", { class: "words scrolling", tabindex: 0, "data-part": "verdict" });

@@ -208,14 +208,18 @@ class StepPage extends Page {
 
   get view() {
     const { mode, schedule, obstacle } = this.data;
-    return { mode, schedule, side: this.side, ...(!obstacle && this.player.place) };
+    const side = mode === "gibbs" && this.side === "tree" ? "samples" : this.side;
+    return { mode, schedule, side, ...(!obstacle && this.player.place) };
   }
 
   /** Set up for a new run, keeping whatever it shares with the last, so that no zoom is lost. */
   setStage() {
     const { graph, cutset, tree, exact, map, mode, pseudocode } = this.data;
     this.inspected = null;
-    this.side = this.data.cue?.side ?? this.side;
+    // Gibbs has no tree. In a link, "tree" has always meant its map.
+    const cued = { samples: "tree", tree: this.data.mode === "gibbs" ? "map" : "tree" };
+    const side = this.data.cue?.side;
+    this.side = cued[side] ?? side ?? this.side;
     this.roles = rolesOf(graph.nodes, cutset);
     this.nodes = graph.nodes;
     this.graph.showMessages([], 0);
