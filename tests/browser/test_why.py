@@ -87,3 +87,14 @@ def test_each_picture_passes_axe_and_fits_every_screen(page, server):
         for width, height in ((820, 1180), (1920, 1080), (1280, 720)):
             page.set_viewport_size({"width": width, "height": height})
             page.wait_for_function(FITS, arg=page.locator(".why-page").element_handle())
+
+
+def test_a_lesson_s_hidden_rows_stay_hidden_when_the_picture_is_drawn_anew(page, server):
+    app = App(page).open(f"{server}/lessons")
+    app.pick("Lesson", "worth more")
+    canvas = page.locator(".why-page .canvas")
+    before = canvas.get_attribute("viewBox")
+    page.set_viewport_size({"width": 1200, "height": 700})
+    expect(canvas).not_to_have_attribute("viewBox", before)
+    expect(part(app, "counting")).to_be_visible()
+    expect(part(app, "cutset")).to_be_hidden()

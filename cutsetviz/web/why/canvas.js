@@ -1,6 +1,7 @@
 // What the Why page's pictures are drawn on and with.
 
 import { html, svg } from "../core/dom.js";
+import { refocus } from "../core/focus.js";
 
 const DESIGN = { width: 990, height: 500 };
 const NARROWEST = 760;
@@ -10,7 +11,11 @@ export class Canvas {
   constructor(redraw) {
     this.svg = svg("svg", { class: "canvas", role: "img" });
     this.element = html("div", { class: "stage" }, this.svg);
-    new ResizeObserver(() => this.element.clientWidth && redraw()).observe(this.element);
+    new ResizeObserver(() => {
+      if (!this.element.clientWidth) return;
+      redraw();
+      refocus(); // The page does not watch inside drawings for parts that a lesson hides.
+    }).observe(this.element);
   }
 
   /** `share` is the part of the page's width that this canvas is designed for. */

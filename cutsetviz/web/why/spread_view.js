@@ -55,6 +55,8 @@ class Row {
       svg("rect", { class: "band", x: low, width: high - low, y: top + 10, height: height - 30 }),
       this.bars,
       line(left - pitch / 2, floor, right + pitch / 2, floor, "axis"),
+      text(left - pitch / 2 - 7, floor, "0", "quiet"),
+      text(right + pitch / 2 + 7, floor, "1", "quiet"),
       this.average,
       this.drop,
       this.value,
@@ -126,7 +128,7 @@ export class SpreadView {
         line(x(scene.truth), TOP, x(scene.truth), floor - 20, "truth"),
         text(x(scene.truth), TOP - 12, scene.truthLabel, "strong"),
       ),
-      [0, 0.25, 0.5, 0.75, 1].map((tick) => text(x(tick), floor + 4, `${tick}`, "quiet")),
+      [0.25, 0.5, 0.75].map((tick) => text(x(tick), floor + 4, `${tick}`, "quiet")),
       text(x(0.5), floor + 27, scene.axis, "strong"),
     );
     const roles = [
