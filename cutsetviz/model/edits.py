@@ -38,6 +38,7 @@ def remove_variable(project: Project, name: str) -> Project:
 
 
 def rename_variable(project: Project, name: str, new_name: str) -> Project:
+    """The variable loses its title, which would hide the new name."""
     project.drawn.index(name)
     _check_length(new_name)
 
@@ -45,7 +46,12 @@ def rename_variable(project: Project, name: str, new_name: str) -> Project:
         return new_name if each == name else each
 
     variables = [
-        Variable(renamed(v.name), v.states, map(renamed, v.parents), v.table)
+        replace(
+            v,
+            name=renamed(v.name),
+            parents=tuple(map(renamed, v.parents)),
+            title="" if v.name == name else v.title,
+        )
         for v in project.drawn.variables
     ]
     return replace(
@@ -91,13 +97,15 @@ def set_structure(project: Project, parents: Mapping[str, Sequence[str]]) -> Pro
 
 
 def rename_state(project: Project, name: str, state: str, new_state: str) -> Project:
+    """The state loses its title, which would hide the new name."""
     _check_length(new_state)
     variable = _variable(project, name)
-    states = list(variable.states)
-    states[variable.state_index(state)] = new_state
+    states, titles = list(variable.states), _state_titles(variable)
+    position = variable.state_index(state)
+    states[position], titles[position] = new_state, ""
     if project.findings.get(name) == state:
         project = replace(project, findings={**project.findings, name: new_state})
-    return _replacing(project, Variable(name, states, variable.parents, variable.table))
+    return _replacing(project, _with_states(variable, states, titles, variable.table))
 
 
 def add_state(project: Project, name: str, state: str) -> Project:
@@ -108,10 +116,12 @@ def add_state(project: Project, name: str, state: str) -> Project:
     _check_total_size(_parents_by_name(project), sizes | {name: sizes[name] + 1})
     share = np.full((*variable.table.shape[:-1], 1), 1 / (len(variable.states) + 1))
     table = np.concatenate([variable.table * (1 - share), share], axis=-1)
-    changed = [Variable(name, [*variable.states, state], variable.parents, table)]
+    changed = [
+        _with_states(variable, [*variable.states, state], [*_state_titles(variable), ""], table)
+    ]
     for child, axis in _children_with_axis(project, name):
         longer = _lengthened(project, child.name, child.table, axis, 1)
-        changed.append(Variable(child.name, child.states, child.parents, longer))
+        changed.append(replace(child, table=longer))
     return _replacing(project, *changed)
 
 
@@ -122,11 +132,12 @@ def remove_state(project: Project, name: str, state: str) -> Project:
         raise CutsetvizError(f"'{name}' needs at least one state.")
     weights = np.delete(variable.table, position, axis=-1)
     weights[~weights.any(axis=-1)] = 1
-    states = [each for each in variable.states if each != state]
-    changed = [Variable(name, states, variable.parents, weights / weights.sum(-1, keepdims=True))]
+    states, titles = list(variable.states), _state_titles(variable)
+    del states[position], titles[position]
+    changed = [_with_states(variable, states, titles, weights / weights.sum(-1, keepdims=True))]
     for child, axis in _children_with_axis(project, name):
         shorter = np.delete(child.table, position, axis=axis)
-        changed.append(Variable(child.name, child.states, child.parents, shorter))
+        changed.append(replace(child, table=shorter))
     return _replacing(project, *changed)
 
 
@@ -172,7 +183,7 @@ def _with_parents(
             extra = len(known[parent].states) - 1
             table = _lengthened(project, variable.name, table[..., None, :], len(parents), extra)
             parents.append(parent)
-    return Variable(variable.name, variable.states, parents, table)
+    return replace(variable, parents=tuple(parents), table=table)
 
 
 def _lengthened(project: Project, name: str, table: Floats, axis: int, extra: int) -> Floats:
@@ -223,8 +234,18 @@ def _children_with_axis(project: Project, name: str) -> list[tuple[Variable, int
     return [(v, v.parents.index(name)) for v in project.drawn.variables if name in v.parents]
 
 
+def _state_titles(variable: Variable) -> list[str]:
+    return list(variable.state_titles) or [""] * len(variable.states)
+
+
+def _with_states(
+    variable: Variable, states: Sequence[str], titles: Sequence[str], table: Floats
+) -> Variable:
+    return replace(variable, states=tuple(states), state_titles=tuple(titles), table=table)
+
+
 def _with_table(project: Project, variable: Variable, table: Floats) -> Project:
-    return _replacing(project, Variable(variable.name, variable.states, variable.parents, table))
+    return _replacing(project, replace(variable, table=table))
 
 
 def _replacing(project: Project, *changed: Variable) -> Project:

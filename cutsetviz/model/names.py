@@ -1,6 +1,7 @@
 """Looking up names that a user typed."""
 
 import difflib
+from collections import Counter
 from collections.abc import Iterable, Sequence
 
 _MOST_LISTED = 8
@@ -39,6 +40,27 @@ def first_repeat(names: Iterable[str]) -> str | None:
             return name
         seen.add(name)
     return None
+
+
+def distinct_labels(names: Sequence[str], titles: Sequence[str]) -> tuple[str, ...]:
+    """Each title, or else the name. A title that would look like another label gets its name.
+
+    >>> distinct_labels(["A", "B", "C", "D"], ["Rain", "Rain", "Sun", ""])
+    ('Rain (A)', 'Rain (B)', 'Sun', 'D')
+    """
+    if not any(titles):
+        return tuple(names)
+    counts = Counter(title or name for name, title in zip(names, titles, strict=True))
+    taken = set(counts)
+    labels = []
+    for name, title in zip(names, titles, strict=True):
+        label = title or name
+        if title and counts[title] > 1:
+            while label in taken:
+                label = f"{label} ({name})"
+            taken.add(label)
+        labels.append(label)
+    return tuple(labels)
 
 
 def in_words(names: Sequence[str], most: int | None = None) -> str:

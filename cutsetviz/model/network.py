@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from cutsetviz.errors import CutsetvizError
-from cutsetviz.model.names import first_repeat, suggestion
+from cutsetviz.model.names import distinct_labels, first_repeat, suggestion
 
 Floats = NDArray[np.float64]
 
@@ -37,15 +37,25 @@ class Variable:
     """A variable with its table P(variable | parents).
 
     The table has one axis for each parent, in order, and a last one for the variable itself.
+    Titles are only for display. An empty one means none, and `state_titles` is either empty or
+    as long as `states`.
     """
 
     name: str
     states: tuple[str, ...]
     parents: tuple[str, ...]
     table: Floats = field(repr=False)
+    title: str = field(default="", repr=False)
+    state_titles: tuple[str, ...] = field(default=(), repr=False)
 
     def __init__(
-        self, name: str, states: Iterable[str], parents: Iterable[str], table: ArrayLike
+        self,
+        name: str,
+        states: Iterable[str],
+        parents: Iterable[str],
+        table: ArrayLike,
+        title: str = "",
+        state_titles: Iterable[str] = (),
     ) -> None:
         if not (isinstance(states, Iterable) and isinstance(parents, Iterable)):
             raise CutsetvizError(f"The states and the parents of '{name}' must be lists of names.")
@@ -64,6 +74,18 @@ class Variable:
         object.__setattr__(self, "states", states)
         object.__setattr__(self, "parents", parents)
         object.__setattr__(self, "table", _frozen_distributions(name, numbers))
+        object.__setattr__(self, "title", _title(name, name, title))
+        object.__setattr__(self, "state_titles", _state_titles(name, states, state_titles))
+
+    @property
+    def label(self) -> str:
+        """The title, or else the name. `Network.labels` tells equal ones apart."""
+        return self.title or self.name
+
+    @cached_property
+    def state_labels(self) -> tuple[str, ...]:
+        """Each state's title, or else its name. No two are equal."""
+        return distinct_labels(self.states, self.state_titles)
 
     def state_index(self, state: str) -> int:
         """The position of the state with this name."""
@@ -127,6 +149,11 @@ class Network:
         return tuple(variable.name for variable in self.variables)
 
     @cached_property
+    def labels(self) -> tuple[str, ...]:
+        """Each variable's title, or else its name. No two are equal."""
+        return distinct_labels(self.names, [variable.title for variable in self.variables])
+
+    @cached_property
     def sizes(self) -> tuple[int, ...]:
         """The number of states of each variable."""
         return tuple(len(variable.states) for variable in self.variables)
@@ -168,11 +195,15 @@ class Network:
 
     @cached_property
     def fingerprint(self) -> str:
-        """A digest of the variables, arcs and tables; the network's name is not part of it."""
+        """A digest of the variables, arcs, tables and titles, but not of the network's name."""
         outline = [(v.name, v.states, v.parents) for v in self.variables]
         digest = hashlib.sha256(json.dumps(outline).encode())
         for variable in self.variables:
             digest.update(variable.table.data)
+        # Cached scenes show the titles, so networks that differ in them must not be equal.
+        titles = [(v.name, v.title, v.state_titles) for v in self.variables]
+        if any(title or of_states for _, title, of_states in titles):
+            digest.update(json.dumps(titles).encode())
         return digest.hexdigest()
 
     def ancestral_set(self, variables: Iterable[int]) -> frozenset[int]:
@@ -225,6 +256,24 @@ def _check_names(name: str, states: tuple[str, ...], parents: tuple[str, ...]) -
             raise CutsetvizError(f"Every {kind} of '{name}' needs a name that is not blank.")
         if (repeated := first_repeat(names)) is not None:
             raise CutsetvizError(f"'{name}' lists the {kind} '{repeated}' twice.")
+
+
+def _title(variable: str, name: str, title: str) -> str:
+    """On one line. A title that only repeats the name is none."""
+    if not isinstance(title, str):
+        raise CutsetvizError(f"A title of '{variable}' must be text, not {title!r}.")
+    line = " ".join(title.split())
+    return "" if name in (title, line) else line
+
+
+def _state_titles(name: str, states: tuple[str, ...], titles: Iterable[str]) -> tuple[str, ...]:
+    if isinstance(titles, str) or not isinstance(titles, Iterable):
+        raise CutsetvizError(f"The state titles of '{name}' must be a list of texts.")
+    given = tuple(titles)
+    if given and len(given) != len(states):
+        raise CutsetvizError(f"'{name}' has {len(states)} states but {len(given)} state titles.")
+    tidy = tuple(_title(name, state, title) for state, title in zip(states, given, strict=False))
+    return tidy if any(tidy) else ()
 
 
 def _frozen_distributions(name: str, table: Floats) -> Floats:

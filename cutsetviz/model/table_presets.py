@@ -1,6 +1,7 @@
 """Ready-made tables, and the determinism slider's sharpening."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -70,7 +71,7 @@ def _sharpened_variables(network: Network, determinism: float) -> tuple[Variable
         table = variable.table
         weights = (table / table.max(axis=-1, keepdims=True)) ** (1 / (1 - determinism))
         rows = weights / weights.sum(axis=-1, keepdims=True)
-        return Variable(variable.name, variable.states, variable.parents, rows)
+        return replace(variable, table=rows)
 
     return tuple(map(sharpen, network.variables))
 
