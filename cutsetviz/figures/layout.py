@@ -4,13 +4,18 @@ import json
 import math
 import subprocess
 import sys
+import warnings
+from collections.abc import Callable
 from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
 
 from cutsetviz.model.network import Floats, Network
+from cutsetviz.model.overlaps import moved_apart
 from cutsetviz.model.project import Positions
+
+Notify = Callable[[str], object]
 
 _WORKER = Path(__file__).with_name("graphviz_worker.py")
 _TIME_LIMIT = 8.0
@@ -24,39 +29,51 @@ _SHARE_COVERED = 0.55
 _SPREADING_ROUNDS = 200
 
 
-def automatic_positions(network: Network) -> Positions:
-    points = _points(len(network), network.arcs)
+class _LayoutError(Exception):
+    """Graphviz gave no layout. The message says why."""
+
+
+def automatic_positions(network: Network, notify: Notify = warnings.warn) -> Positions:
+    """If Graphviz fails, the variables go in rows and `notify` is told why."""
+    try:
+        points = _points(len(network), network.arcs)
+    except _LayoutError as error:
+        notify(
+            f"The automatic layout failed ({error}), so the variables are in plain rows that "
+            "ignore the arcs."
+        )
+        points = _pairs(_rows(len(network)))
     return dict(zip(network.names, points, strict=True))
 
 
-def completed_positions(network: Network, stored: Positions) -> Positions:
-    """The stored positions, with any variables that lack one in rows underneath."""
-    if len(set(stored.values())) < min(2, len(network)):
-        return automatic_positions(network)
+def completed_positions(
+    network: Network, stored: Positions, notify: Notify = warnings.warn
+) -> Positions:
+    """The stored positions, none hiding another, with any variables that lack one underneath."""
+    if len(set(stored.values())) < max(min(2, len(network)), len(stored) / 2):
+        return automatic_positions(network, notify)
+    stored = moved_apart(stored)
     missing = [name for name in network.names if name not in stored]
     if not missing:
         return stored
     xs, ys = zip(*stored.values(), strict=True)
     spots = _rows(len(missing)) + np.array([min(xs), max(ys) + _ROW])
-    return {
-        **stored,
-        **{name: (x, y) for name, (x, y) in zip(missing, spots.tolist(), strict=True)},
-    }
+    return {**stored, **dict(zip(missing, _pairs(spots), strict=True))}
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=32)  # it keeps no exception, so a failed layout is tried again
 def _points(count: int, arcs: tuple[tuple[int, int], ...]) -> tuple[tuple[float, float], ...]:
+    if not arcs:
+        return _pairs(_rows(count))
     layered = count <= _MOST_LAYERED_VARIABLES and len(arcs) <= _MOST_LAYERED_ARCS
-    points = _graphviz(count, arcs, "dot" if layered else "sfdp") if arcs else None
-    if points is None:
-        points = _rows(count)
-    elif count > _MOST_LEFT_AS_LAID_OUT:
+    points = _graphviz(count, arcs, "dot" if layered else "sfdp")
+    if count > _MOST_LEFT_AS_LAID_OUT:
         points = _spread(points, cell=(_COLUMN, _ROW / 2) if layered else (_ROW, _ROW))
-    return tuple((x, y) for x, y in points.round().tolist())
+    return _pairs(points.round())
 
 
-def _graphviz(count: int, arcs: tuple[tuple[int, int], ...], program: str) -> Floats | None:
-    """None if it takes too long. In this process it would hold the GIL and freeze every user."""
+def _graphviz(count: int, arcs: tuple[tuple[int, int], ...], program: str) -> Floats:
+    """In this process Graphviz would hold the GIL and freeze every user."""
     request = json.dumps({"count": count, "edges": arcs, "program": program})
     try:
         answer = subprocess.run(
@@ -64,12 +81,22 @@ def _graphviz(count: int, arcs: tuple[tuple[int, int], ...], program: str) -> Fl
             input=request,
             capture_output=True,
             text=True,
+            errors="replace",
             timeout=_TIME_LIMIT,
             check=True,
         )
-    except (subprocess.SubprocessError, OSError):
-        return None
-    return np.array(json.loads(answer.stdout))
+        return np.array(json.loads(answer.stdout))
+    except subprocess.TimeoutExpired:
+        raise _LayoutError(f"Graphviz took over {_TIME_LIMIT:g} seconds") from None
+    except subprocess.CalledProcessError as error:
+        last_line = error.stderr.strip().rpartition("\n")[2] or f"exit code {error.returncode}"
+        raise _LayoutError(f"Graphviz stopped: {last_line}") from None
+    except (OSError, ValueError) as error:
+        raise _LayoutError(f"Graphviz gave no answer: {error}") from None
+
+
+def _pairs(points: Floats) -> tuple[tuple[float, float], ...]:
+    return tuple((x, y) for x, y in points.tolist())
 
 
 def _rows(count: int) -> Floats:

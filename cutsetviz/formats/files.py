@@ -1,14 +1,16 @@
 """Networks and evidence from files and to files. Every failure is a `CutsetvizError`."""
 
 import gzip
-from pathlib import Path
+from dataclasses import replace
+from pathlib import Path, PurePath
 
 from cutsetviz.formats import findings
 from cutsetviz.formats.disk import read_bytes, write_atomically
 from cutsetviz.formats.networks.detection import NETWORK_EXTENSIONS, choose_reader, split_filename
+from cutsetviz.formats.networks.pyagrum import reversal_notices
 from cutsetviz.formats.networks.writing import WRITABLE_FORMATS, format_network
 from cutsetviz.formats.parsing.draft import NetworkFile
-from cutsetviz.formats.parsing.problems import in_file
+from cutsetviz.formats.parsing.problems import encodable, in_file
 from cutsetviz.formats.parsing.text import decode_text
 from cutsetviz.model.evidence import Evidence
 from cutsetviz.model.network import Network
@@ -36,7 +38,11 @@ def parse_network(data: bytes, filename: str) -> NetworkFile:
     with in_file(filename):
         draft = choose_reader(text, extension)(text)
         draft.notices[:0] = notices
-        return draft.finish(stem or "network")
+        file = draft.finish(stem or "network")
+    if draft.is_by_pyagrum:
+        alarms = reversal_notices(file.network, encodable(PurePath(filename).name))
+        file = replace(file, notices=(*alarms, *file.notices))
+    return file
 
 
 def read_network(path: Path) -> NetworkFile:

@@ -13,6 +13,7 @@ import streamlit as st
 from cutsetviz.errors import CancelledError, CutsetvizError
 from cutsetviz.formats.files import read_bytes
 from cutsetviz.formats.opening import Opened, open_project
+from cutsetviz.formats.parsing.problems import ALARM
 from cutsetviz.formats.sources.examples import example_keys, load_example, opening_example
 from cutsetviz.formats.stored.link import is_link
 from cutsetviz.sampling.samplers import warm_up
@@ -151,7 +152,7 @@ def _show_messages(workspace: Workspace) -> None:
     if workspace.problem:
         show_text(workspace.problem, "problem")
     for notice in workspace.notices:
-        show_text(notice, "notice")
+        show_text(notice, "problem" if notice.startswith(ALARM) else "notice")
     if workspace.problem or workspace.notices:
         st.button("Dismiss", on_click=workspace.dismiss)
 

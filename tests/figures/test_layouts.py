@@ -1,3 +1,4 @@
+import math
 from itertools import combinations
 
 import pytest
@@ -32,11 +33,47 @@ def test_graphviz_puts_parents_above_their_children():
     assert all(ys[parent] < ys[child] for parent, child in network.arcs)
 
 
-def test_a_layout_that_takes_too_long_falls_back_to_rows(monkeypatch):
-    monkeypatch.setattr(layout, "_TIME_LIMIT", 0.001)
-    network = GENERATORS["grid"].build({"rows": 2, "columns": 7}, 0).network
-    positions = set(layout.automatic_positions(network).values())
-    assert (len(positions), len({x for x, _ in positions})) == (14, 4)
+@pytest.mark.parametrize(
+    ("worker", "cause"),
+    [
+        (None, "took over 0.001 seconds"),
+        ("raise ImportError('no pygraphviz')", "ImportError: no pygraphviz"),
+        ("print('not JSON')", "gave no answer"),
+    ],
+)
+def test_a_failed_layout_gives_rows_says_so_and_is_tried_again(
+    monkeypatch, tmp_path, worker, cause
+):
+    network, notices = GENERATORS["grid"].build({"rows": 2, "columns": 7}, 0).network, []
+    layout._points.cache_clear()
+    with monkeypatch.context() as patch:
+        if worker:
+            (tmp_path / "worker.py").write_text(worker)
+            patch.setattr(layout, "_WORKER", tmp_path / "worker.py")
+        else:
+            patch.setattr(layout, "_TIME_LIMIT", 0.001)
+        rows = layout.completed_positions(network, {}, notices.append)
+    assert (len(set(rows.values())), len({x for x, _ in rows.values()})) == (14, 4)
+    assert layout.automatic_positions(network, notices.append) != rows
+    assert [cause in notice for notice in notices] == [True]
+
+
+@pytest.mark.parametrize("unit", [0.001, 1, 5000])
+@pytest.mark.parametrize("miss", [0, 2])
+def test_variables_that_hide_each_other_are_moved_apart(unit, miss):
+    network = load_example("asia").network
+    spots = [(0, 0), (100, 0), (200, 0), (0, 100), (100, 100), (200, 100), (100, miss), (100, 0)]
+    stored = {name: (x * unit, y * unit) for name, (x, y) in zip(network.names, spots, strict=True)}
+    positions = layout.completed_positions(network, stored)
+    assert all(positions[name] == stored[name] for name in network.names[:6])
+    assert min(math.dist(*pair) for pair in combinations(positions.values(), 2)) > 70 * unit
+    assert layout.completed_positions(network, positions) == positions
+
+
+def test_a_drawing_that_is_mostly_one_pile_is_laid_out_afresh():
+    network = load_example("asia").network
+    stored = dict.fromkeys(network.names, (0.0, 0.0)) | {network.names[0]: (50.0, 50.0)}
+    assert layout.completed_positions(network, stored) == layout.automatic_positions(network)
 
 
 def test_stored_positions_are_kept_and_the_others_go_below():

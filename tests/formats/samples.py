@@ -52,7 +52,7 @@ OLD_XMLBIF = """\
 HUGIN = """\
 net { name = "lawn"; HR_Desc = "50% \\"sure\\"; {really}"; }
 node Rain { states = ("yes" "no"); position = (10 -20); }
-discrete node Wet { states = ("soaked" "damp" "dry"); label = "Wet grass"; }
+discrete node Wet { states = ("soaked" "damp" "dry"); label = "Wet"; }
 potential (Rain) { data = (0.2 0.8); }
 potential (Wet | Rain) {
   data = ((0.7 0.2 0.1) % Rain = yes; (1)
@@ -115,6 +115,52 @@ BAYES
   0 0.25 0.75
 """
 
+DSC = """\
+belief network "lawn"
+node Rain { type : discrete [ 2 ] = { "yes", "no" }; position : (10, 20); }
+node Wet { category : "a; {b}"; type : discrete [ 3 ] = { "soaked", "damp", "dry" }; }
+probability ( Rain ) { 0.2, 0.8; }
+probability ( Wet | Rain ) {
+  (0) : 0.7, 0.2, 0.1;
+  (1) : 0, 0.25, 0.75;
+}
+"""
+
+DSL = """\
+net lawn { HEADER = { ID = lawn; COMMENT = "a; \\"b\\" \\\x20
+  // c}"; }; NUMSAMPLES = 1000;
+node Rain { TYPE = CPT; HEADER = { ID = Rain; NAME = "Rain"; }; PARENTS = ();
+  SCREEN = { POSITION = { CENTER_X = 10; CENTER_Y = 20; WIDTH = 76; }; };
+  DEFINITION = { NAMESTATES = (yes, no); PROBABILITIES = (0.2, 0.8); }; };
+node Wet { TYPE = CPT; PARENTS = (Rain); DEFINITION = { NAMESTATES = (soaked, damp, dry);
+  PROBABILITIES = (0.7, 0.2, 0.1,
+    0, 0.25, 0.75); };
+  EXTRA_DEFINITION = { DOCUMENTATION = { }; DOCUMENTATION = { }; }; };
+OBSERVATION_COST = { node Wet { PARENTS = (); COSTS = (0); }; };
+};
+"""
+
+
+def _indexed(*numbers):
+    tag = "x:dependentParentIndex"
+    return "".join(f'<{tag} index="{k}">{number}</{tag}>' for k, number in enumerate(numbers))
+
+
+UNBBAYES = f"""\
+<?xml version="1.0" encoding="UTF-8"?>
+<x:XMLBIF version="0.6" xmlns:x="u"><x:header><x:name>lawn</x:name></x:header><x:network>
+<x:variables><x:variable name="Rain" type="DiscreteProbabilistic" xPos="0" yPos="5" width="20"
+  height="30"><x:description>C0</x:description><x:state name="yes"/><x:state name="no"/>
+</x:variable><x:variable name="Wet" type="DiscreteProbabilistic">
+  <x:state name="soaked"/><x:state name="damp"/><x:state name="dry"/></x:variable></x:variables>
+<x:structure><x:edge child="Wet" parent="Rain"/></x:structure><x:conditionalDistributionSet>
+<x:conditionalDistribution><x:owner name="Rain"/><x:CPT>{_indexed(0.2, 0.8)}</x:CPT>
+</x:conditionalDistribution><x:conditionalDistribution><x:owner name="Wet"/>
+<x:parents><x:parent index="0" name="Rain"/></x:parents>
+<x:CPT>{_indexed(0.7, 0.2, 0.1, 0, 0.25, 0.75)}</x:CPT>
+</x:conditionalDistribution></x:conditionalDistributionSet></x:network></x:XMLBIF>
+"""
+
 NAMED = {
     "bif": BIF,
     "xmlbif": XMLBIF,
@@ -123,5 +169,8 @@ NAMED = {
     "xdsl": XDSL,
     "dne": NETICA,
     "erg": ERGO,
+    "dsc": DSC,
+    "dsl": DSL,
+    "unbbayes": UNBBAYES,
 }
 EVERY = {**NAMED, "uai": UAI}

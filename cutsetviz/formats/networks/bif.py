@@ -4,34 +4,40 @@ import itertools
 import re
 import sys
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
+from cutsetviz.formats.parsing.bare_names import DeclaredNames, read_runs
 from cutsetviz.formats.parsing.draft import Draft
 from cutsetviz.formats.parsing.keyed_rows import Entry, KeyedRows
 from cutsetviz.formats.parsing.limits import check_state_count
 from cutsetviz.formats.parsing.numerals import format_rows
-from cutsetviz.formats.parsing.position_property import format_position, parse_position
 from cutsetviz.formats.parsing.problems import LineError, unsupported_node
-from cutsetviz.formats.parsing.scanner import Scanner, Syntax
+from cutsetviz.formats.parsing.properties import format_position, read_property, title_properties
+from cutsetviz.formats.parsing.scanner import Scanner, Syntax, word_pattern
 from cutsetviz.formats.parsing.spelling import quotable
 from cutsetviz.model.network import Network, Variable
 from cutsetviz.model.project import Positions
 
-# States look like <5, 12+ or Asy/Patch, so a word ends only at punctuation or a comment.
-_WORD = re.compile(r'(?!/[/*])[^\s{}(),;|"]+?(?=[\s{}(),;|"]|/[/*]|\Z)')
-_SYNTAX = Syntax(line_comments=("//",), word=_WORD, string=re.compile(r'"([^"\n]*)"'))
+_SYNTAX = Syntax(
+    line_comments=("//",), word=word_pattern('{}(),;|"'), string=re.compile(r'"([^"\n]*)"')
+)
 _TYPE = re.compile(r"[A-Za-z]+")
 _COUNT = re.compile(r"[0-9]{1,9}")
 _PROPERTY_PART = re.compile(r'"[^"]*"|[^;"]+|"')
-_PLAIN_KEY = re.compile(r'\(([^(){};"/]{0,4000})\)')
+_PLAIN_KEY = re.compile(r'\(([^()\[\]{};"/]{0,4000})\)')
 _BARE_NAME = re.compile(r"(?:[\w.+<>=-]|/(?!/))+")
 # Every reader agrees on keyed rows, but the keys of a large table dwarf its numbers.
 _MOST_KEYED_ROWS = 2**12
 
 
 def read(text: str) -> Draft:
-    scanner, draft = Scanner(text, _SYNTAX), Draft()
-    readers = {"network": _read_network, "variable": _read_variable, "probability": _read_table}
+    scanner, draft, names = Scanner(text, _SYNTAX), Draft(), DeclaredNames(has_commas=True)
+    readers: dict[str, Callable[[Scanner, Draft, int], None]] = {
+        "network": _read_network,
+        "variable": partial(_read_variable, names),
+        "probability": partial(_read_table, names),
+    }
     while not scanner.at_end:
         scanner.variable, line = "", scanner.line
         if not scanner.accept(";"):
@@ -48,6 +54,7 @@ def write(network: Network, positions: Positions) -> Iterator[str]:
         yield f"  type discrete [ {len(names)} ] {{ {', '.join(names)} }};"
         if variable.name in positions:
             yield f"  property {format_position(positions[variable.name])};"
+        yield from (f'  property {key} = "{value}";' for key, value in title_properties(variable))
         yield "}"
     for variable, parents in zip(network.variables, network.parents, strict=True):
         given = f" | {', '.join(map(_written, variable.parents))}" if parents else ""
@@ -72,29 +79,27 @@ def _table_lines(variable: Variable, parent_states: Sequence[Sequence[str]]) -> 
 
 
 def _read_network(scanner: Scanner, draft: Draft, line: int) -> None:
-    words = []
-    while not scanner.sees("{"):
-        words.append(scanner.name("'{'"))
-    draft.name = " ".join(words)
+    draft.name = " ".join(itertools.chain(*read_runs(scanner)))
     for _ in scanner.block():
         scanner.keyword("property")
         _property_text(scanner)
 
 
-def _read_variable(scanner: Scanner, draft: Draft, line: int) -> None:
-    name = scanner.variable = scanner.name("a variable's name")
+def _read_variable(names: DeclaredNames, scanner: Scanner, draft: Draft, line: int) -> None:
+    name = names.read_declared(scanner)
     states: tuple[str, ...] = ()
     for statement_line in scanner.block():
         if scanner.keyword("type", "property") == "property":
-            draft.place(name, parse_position(_property_text(scanner)))
+            read_property(draft, name, _property_text(scanner))
         elif states:
             raise LineError(statement_line, f"'{name}' lists its states twice.")
         else:
-            states = _read_states(scanner, name, statement_line)
+            states = read_states(scanner, name, statement_line)
     draft.declare(name, states, line)
 
 
-def _read_states(scanner: Scanner, name: str, line: int) -> tuple[str, ...]:
+def read_states(scanner: Scanner, name: str, line: int) -> tuple[str, ...]:
+    """Such as `discrete [ 2 ] { yes, no }`. DSC has "=" before the braces."""
     if (kind := scanner.match(_TYPE)) is None:
         raise scanner.unexpected("'discrete'")
     if kind[0].lower() != "discrete":
@@ -105,57 +110,53 @@ def _read_states(scanner: Scanner, name: str, line: int) -> tuple[str, ...]:
     count = int(digits[0])
     check_state_count(name, count, line)
     scanner.expect("]")
+    scanner.accept("=")
     scanner.expect("{")
-    states = _fitted(_phrases(scanner, "}"), count)
+    states = _fitted(_runs_until(scanner, "}"), count)
     if len(states) != count:
         raise LineError(line, f"'{name}' declares {count} states but lists {len(states)}.")
     return states
 
 
-def _read_table(scanner: Scanner, draft: Draft, line: int) -> None:
-    child, parents = scanner.family(needs_bar=False)
+def _read_table(names: DeclaredNames, scanner: Scanner, draft: Draft, line: int) -> None:
+    child, parents = names.read_family(scanner, needs_bar=False)
     entries = KeyedRows()
     for entry_line in scanner.block():
         if scanner.sees("("):
-            key = _fitted(_read_key(scanner), len(parents))
-            entries.rows.append(Entry(_numbers(scanner), entry_line, key))
+            key = read_key(scanner, len(parents))
+            entries.rows.append(Entry(read_row(scanner), entry_line, key))
         elif (keyword := scanner.keyword("table", "default", "property")) == "property":
             _property_text(scanner)
         else:
             kept = entries.tables if keyword == "table" else entries.defaults
-            kept.append(Entry(_numbers(scanner), entry_line))
+            kept.append(Entry(read_row(scanner), entry_line))
     draft.add_table(child, parents, line, entries.make)
 
 
-def _read_key(scanner: Scanner) -> list[str]:
-    # Keys make up most of a large file, and nearly all are free of quotes and comments.
+def read_key(scanner: Scanner, parent_count: int) -> tuple[str, ...]:
+    # Keys make up most of a large file, and nearly all are free of quotes, brackets and comments.
     if plain := scanner.match(_PLAIN_KEY):
-        return [" ".join(words) for part in plain[1].split(",") if (words := part.split())]
-    scanner.expect("(")
-    return _phrases(scanner, ")")
+        runs = [words for part in plain[1].split(",") if (words := part.split())]
+    else:
+        scanner.expect("(")
+        runs = _runs_until(scanner, ")")
+    return _fitted(runs, parent_count)
 
 
-def _phrases(scanner: Scanner, closer: str) -> list[str]:
-    """The items of a list: quoted names, and runs of bare words between commas."""
-    phrases = []
-    while not scanner.accept(closer):
-        words = []
-        while word := scanner.match(_WORD):
-            words.append(word[0])
-        if words:
-            phrases.append(" ".join(words))
-        elif not scanner.accept(","):
-            phrases.append(scanner.name(f"a state or '{closer}'"))
-    return phrases
+def _runs_until(scanner: Scanner, closer: str) -> list[list[str]]:
+    runs = read_runs(scanner)
+    if not scanner.accept(closer):
+        raise scanner.unexpected(f"a state or '{closer}'")
+    return runs
 
 
-def _fitted(phrases: list[str], count: int) -> tuple[str, ...]:
+def _fitted(runs: list[list[str]], count: int) -> tuple[str, ...]:
     """Commas are optional and bare states may hold spaces, so only the count tells which it is."""
-    names = phrases if len(phrases) == count else " ".join(phrases).split()
-    return tuple(map(sys.intern, names if len(names) == count else phrases))
+    are_words = len(runs) != count and sum(map(len, runs)) == count
+    return tuple(map(sys.intern, itertools.chain(*runs) if are_words else map(" ".join, runs)))
 
 
-def _numbers(scanner: Scanner) -> "array[float]":
+def read_row(scanner: Scanner) -> "array[float]":
     numbers = array("d")
     scanner.read_numbers(numbers, (";", "}"))
     scanner.accept(";")

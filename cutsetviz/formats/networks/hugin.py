@@ -8,23 +8,35 @@ from functools import partial
 
 import numpy as np
 
+from cutsetviz.formats.parsing.bare_names import DeclaredNames, bare_word
 from cutsetviz.formats.parsing.draft import Draft, missing_table
 from cutsetviz.formats.parsing.limits import MAX_STATES
 from cutsetviz.formats.parsing.nested_lists import NestedNumbers, read_items, read_nested_numbers
 from cutsetviz.formats.parsing.numerals import format_rows, to_floats
 from cutsetviz.formats.parsing.problems import LineError, shown, unsupported_node
-from cutsetviz.formats.parsing.scanner import ESCAPED_STRING, Scanner, Syntax
-from cutsetviz.formats.parsing.spelling import quotable
-from cutsetviz.formats.parsing.tables import MOST_ROUNDING, Family, is_transposed, row_errors
+from cutsetviz.formats.parsing.properties import TITLE_KEY, read_title, title_properties
+from cutsetviz.formats.parsing.scanner import ESCAPED_STRING, Scanner, Syntax, word_pattern
+from cutsetviz.formats.parsing.spelling import one_line, quotable
+from cutsetviz.formats.parsing.tables import (
+    LOWEST_ZERO,
+    MOST_ROUNDING,
+    Family,
+    blank_rows,
+    is_transposed,
+    row_errors,
+)
 from cutsetviz.model.network import Floats, Network, Variable
 from cutsetviz.model.project import Positions
 
 _SYNTAX = Syntax(
     line_comments=("%", "//"),
-    word=re.compile(r'(?:[^\s{}(),;|="%/]|/(?![/*]))++'),
+    word=word_pattern('{}(),;|="%'),
     string=ESCAPED_STRING,
     unescape=partial(re.compile(r'\\(["\\])').sub, r"\1"),
 )
+_BARE_NAME, _BARE_STATE = bare_word("=%"), bare_word("%")
+_BEFORE_BARE_STATES = re.compile(r'(?=\(\s*[^"\s])')
+_QUOTING_HINT = "If the name of a state holds a blank, put it in double quotes."
 _FOREIGN_KINDS = ("continuous", "decision", "utility", "function", "instance", "temporal")
 _NODE_ATTRIBUTES = {"states", "state_values", "subtype", "position"}
 # Expressions are skipped, whatever operators they hold.
@@ -45,7 +57,11 @@ def write(network: Network, positions: Positions) -> Iterator[str]:
     """Every variable's name must be an identifier."""
     yield f"net\n{{\n  name = {_quoted(quotable(network.name))};\n  node_size = (80 40);\n}}"
     for variable in network.variables:
-        yield f"node {variable.name}\n{{\n  label = {_quoted(variable.name)};"
+        label = quotable(variable.label)
+        yield f"node {variable.name}\n{{\n  label = {_quoted(label)};"
+        is_spoiled = _label_text(label) != one_line(variable.label)
+        for key, value in title_properties(variable, with_own=is_spoiled):
+            yield f'  {key} = "{value}";'
         if variable.name in positions:
             x, y = positions[variable.name]
             yield f"  position = ({round(x)} {-round(y)});"
@@ -61,6 +77,8 @@ class _Reader:
         self.scanner = scanner
         self.draft = Draft()
         self._in_class = False
+        self._names = DeclaredNames(_BARE_NAME)
+        self._with_bare_states: set[str] = set()
 
     def read_statement(self) -> None:
         scanner, line = self.scanner, self.scanner.line
@@ -85,7 +103,10 @@ class _Reader:
             raise LineError(line, f"Expected 'node' or 'potential', but found {shown(word)}.")
 
     def _read_header(self) -> None:
-        self.draft.name = " ".join(self._attributes({"name"}).get("name", []))
+        for attribute, _ in _assignments(self.scanner):
+            text = _read_text(self.scanner)
+            if attribute == "name":
+                self.draft.name = text
 
     def _read_class(self, line: int) -> None:
         """A class without instances is an ordinary network inside one more pair of braces."""
@@ -97,16 +118,19 @@ class _Reader:
             self.read_statement()
 
     def _read_node(self, line: int) -> None:
-        name = self.scanner.variable = self.scanner.name("a variable's name")
-        attributes = self._attributes(_NODE_ATTRIBUTES)
+        name = self._names.read_declared(self.scanner)
+        attributes, texts = self._attributes()
         self.draft.declare(name, _state_names(attributes), line)
+        self.draft.entitle(name, _label_text(texts.get("label", "")))
+        for key, text in texts.items():
+            read_title(self.draft, name, key, text)
         match to_floats(attributes.get("position", [])):
             case [x, y]:
                 self.draft.place(name, (x, 0.0 - y))  # Hugin's y grows upward
 
     def _read_potential(self, line: int) -> None:
         scanner = self.scanner
-        child, parents = scanner.family(needs_bar=True)
+        child, parents = self._names.read_family(scanner, needs_bar=True)
         data, has_expression = None, False
         for attribute, attribute_line in _assignments(scanner):
             if attribute != "data":
@@ -128,25 +152,40 @@ class _Reader:
             self.draft.note(child, _EXPRESSION_NOTICE)
         self.draft.add_table(child, parents, line, partial(self._table, data))
 
-    def _attributes(self, wanted: set[str]) -> dict[str, list[str]]:
+    def _attributes(self) -> tuple[dict[str, list[str]], dict[str, str]]:
+        """Those that define the node, and those that give titles."""
         found: dict[str, list[str]] = {}
+        texts: dict[str, str] = {}
         for attribute, line in _assignments(self.scanner):
-            if attribute not in wanted:
+            if attribute == "label" or TITLE_KEY.fullmatch(attribute):
+                texts[attribute] = _read_text(self.scanner)
+                continue
+            if attribute not in _NODE_ATTRIBUTES:
                 _skip_value(self.scanner)
                 continue
-            items = read_items(self.scanner, MAX_STATES + 1)
+            bare = _BARE_STATE if attribute == "states" else None
+            if bare and self.scanner.match(_BEFORE_BARE_STATES):
+                self._with_bare_states.add(self.scanner.variable)
+            items = read_items(self.scanner, MAX_STATES + 1, bare)
             if found.setdefault(attribute, items) != items:
                 raise LineError(line, f"{shown(self.scanner.variable)} sets '{attribute}' twice.")
-        return found
+        return found, texts
 
     def _table(self, data: NestedNumbers, family: Family) -> Floats:
         """Hugin takes each row as relative weights, so rows are often counts."""
-        rows = data.rows(family)
+        try:
+            rows = data.rows(family)
+        except LineError as error:
+            if all(v.name not in self._with_bare_states for v in (family.child, *family.parents)):
+                raise
+            raise LineError(error.line, f"{error} {_QUOTING_HINT}") from None
         with np.errstate(over="ignore", invalid="ignore"):
             sums = rows.sum(axis=1)
         counts = (row_errors(rows) > MOST_ROUNDING) & (sums > 0) & np.isfinite(sums)
         # Probabilities that sum to 1 the other way are a mistake, which is refused later.
-        if not counts.any() or (rows < 0).any() or (is_transposed(rows) and (rows % 1).any()):
+        if not counts.any() or (rows < LOWEST_ZERO).any():
+            return rows
+        if is_transposed(rows) and (blank_rows(rows).any() or (rows % 1).any()):
             return rows
         self.draft.note(family.child.name, _COUNTS_NOTICE)
         return rows / np.where(counts, sums, 1.0)[:, None]
@@ -165,6 +204,21 @@ def _skip_value(scanner: Scanner) -> None:
         pass
     if not scanner.sees("}"):
         scanner.expect(";")
+
+
+def _read_text(scanner: Scanner) -> str:
+    """A value as text. Hugin joins adjacent strings, and pyAgrum leaves some text unquoted."""
+    parts = []
+    while (string := scanner.string()) is not None:
+        parts.append(string)
+    if not parts and (bare := scanner.match(_VALUE_PART)):
+        parts.append(bare[0].strip())
+    _skip_value(scanner)
+    return "".join(parts)
+
+
+def _label_text(label: str) -> str:
+    return label.replace("\\n", " ")
 
 
 def _state_names(attributes: dict[str, list[str]]) -> list[str]:

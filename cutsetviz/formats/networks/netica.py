@@ -3,12 +3,13 @@
 import bisect
 import dataclasses
 import itertools
+from array import array
 from collections.abc import Mapping, Sequence
 from functools import partial
 
 import numpy as np
 
-from cutsetviz.formats.networks.netica_syntax import Block, read_blocks
+from cutsetviz.formats.networks.netica_syntax import IMPOSSIBLE, Block, read_blocks
 from cutsetviz.formats.parsing.draft import Draft, TableMaker, missing_table
 from cutsetviz.formats.parsing.limits import check_state_count, check_variable_count
 from cutsetviz.formats.parsing.nested_lists import NestedNumbers
@@ -20,6 +21,7 @@ from cutsetviz.model.network import Floats
 
 _FINDINGS_NOTICE = "The findings stored for {} were not loaded. Enter them as evidence."
 _OLD_LAYOUT_NOTICE = "Rows of {} leave out their last probability; it was taken to be the rest."
+_NO_PRIOR_NOTICE = "The file gives no table for {}, so all states are equally likely, as in Netica."
 _SUBTRACTION_NOISE = 1e-15
 
 
@@ -58,7 +60,11 @@ def _read_node(node: Block, draft: Draft) -> None:
         raise unsupported_node(node.line, node.name, kind)
     if any(to_floats([delay]) != [0] for delay in node.fields.get("delays", []) if delay):
         raise unsupported_node(node.line, node.name, "time-delayed")
-    draft.declare(node.name, _state_names(node), node.line)
+    states = _state_names(node)
+    draft.declare(node.name, states, node.line)
+    draft.entitle(node.name, "".join(node.fields.get("title", [])))
+    for state, title in enumerate(node.fields.get("statetitles", [])[: len(states)]):
+        draft.entitle(node.name, title, state)
     line = node.probs.line if node.probs else node.line
     draft.add_table(node.name, node.fields.get("parents", []), line, _table_maker(node, draft))
     draft.place(node.name, to_floats(node.fields.get("center", [])))
@@ -96,13 +102,16 @@ def _table_maker(node: Block, draft: Draft) -> TableMaker:
             f"'{node.name}' has only an equation, which is not supported. In Netica, choose "
             "'Equation to Table' and save again.",
         )
-    raise missing_table(node.name, node.line)
+    if node.fields.get("parents"):
+        raise missing_table(node.name, node.line)
+    draft.note(node.name, _NO_PRIOR_NOTICE)
+    return lambda family: np.full((1, family.width), 1 / family.width)
 
 
 def _probability_table(probs: NestedNumbers, draft: Draft, family: Family) -> Floats:
     short = family.width - 1
     if probs.row_words:
-        return _with_certain_rows(probs, family).rows(family)
+        return _spelled_out(probs, family).rows(family)
     if short and probs.list_lengths == {short} and len(probs.numbers) == family.row_count * short:
         draft.note(family.child.name, _OLD_LAYOUT_NOTICE)
         given = probs.numbers.reshape(family.row_count, short)
@@ -112,17 +121,29 @@ def _probability_table(probs: NestedNumbers, draft: Draft, family: Family) -> Fl
     return probs.rows(family)
 
 
-def _with_certain_rows(probs: NestedNumbers, family: Family) -> NestedNumbers:
-    """Spell out each row that is given as "#k": state number k, with certainty."""
-    if len(probs.row_words) > family.row_count:
+def _spelled_out(probs: NestedNumbers, family: Family) -> NestedNumbers:
+    """The word "#k" is a row certain of state k, and "@imposs" is a zero or a row of zeros."""
+    width = family.width
+    certain = sum(word.startswith("#") for _, word in probs.row_words)
+    impossible = len(probs.row_words) - certain
+    lacking = family.row_count * width - len(probs.numbers) - certain * width
+    zeros = width if lacking == impossible * width else 1
+    if lacking < impossible * zeros:
         raise family.error(f"has more than its {family.row_count} rows.")
-    offsets, words = zip(*probs.row_words, strict=True)
-    states = [int(word[1:]) for word in words]
-    if max(states) >= family.width or any(offset % family.width for offset in offsets):
-        raise family.error("has a state number ('#') that is too large or not a whole row.")
-    rows = np.equal.outer(states, np.arange(family.width))
-    numbers = np.insert(probs.numbers, np.repeat(offsets, family.width), rows.ravel())
-    return probs._replace(numbers=numbers)
+    numbers, start = array("d"), 0
+    for offset, word in probs.row_words:
+        numbers.extend(probs.numbers[start:offset])
+        start = offset
+        if not word.startswith("#"):
+            if len(numbers) % zeros:
+                raise family.error(f"has too few numbers in a row with '{IMPOSSIBLE}'.")
+            numbers.extend([0] * zeros)
+        elif int(word[1:]) >= width or len(numbers) % width:
+            raise family.error("has a state number ('#') that is too large or not a whole row.")
+        else:
+            numbers.extend(state == int(word[1:]) for state in range(width))
+    whole = np.concatenate([numbers, probs.numbers[start:]])
+    return probs._replace(numbers=whole)
 
 
 def _function_table(node: Block, family: Family) -> Floats:
@@ -133,7 +154,9 @@ def _function_table(node: Block, family: Family) -> Floats:
     is_cut_up = node.word("discrete") == "false" and len(levels) == len(states) + 1
     by_level = dict(zip(levels, states, strict=True)) if len(levels) == len(states) else {}
 
-    def state_of(entry: str) -> str:
+    def state_of(entry: str) -> str | None:
+        if entry.lower() == IMPOSSIBLE:
+            return None
         if entry in named or (value := to_floats([entry])) is None:
             return named.get(entry, entry)
         if is_cut_up and (interval := _interval(levels, value[0])) is not None:

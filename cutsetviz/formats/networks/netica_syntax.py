@@ -7,10 +7,11 @@ from dataclasses import dataclass, field
 from cutsetviz.formats.parsing.limits import MAX_STATES, MAX_TABLE_ENTRIES, check_nesting
 from cutsetviz.formats.parsing.nested_lists import NestedNumbers, read_items, read_nested_numbers
 from cutsetviz.formats.parsing.problems import LineError, shown
-from cutsetviz.formats.parsing.scanner import ESCAPED_STRING, Scanner, Syntax
+from cutsetviz.formats.parsing.scanner import ESCAPED_STRING, Scanner, Syntax, word_pattern
 
 _ESCAPE = re.compile(r"\\(\n\s*|.)")
-_STATE_NUMBER = re.compile(r"#[0-9]{1,9}")
+IMPOSSIBLE = "@imposs"
+_WORD_AMONG_NUMBERS = re.compile(rf"#[0-9]{{1,9}}|{IMPOSSIBLE}\b", re.IGNORECASE)
 _VALUE_PART = re.compile(rf'{ESCAPED_STRING.pattern}|[^;"{{}}/=]+|/', re.DOTALL)
 # The fields that are kept, and the most items that each may list.
 _KEPT = {
@@ -39,8 +40,7 @@ class Block:
 
 def read_blocks(text: str) -> Iterator[Block]:
     """The heading of the network, then each block directly inside it."""
-    word = re.compile(r'(?:[^\s{}(),;="/]|/(?![/*]))++')
-    scanner = Scanner(text, Syntax(("//",), word, ESCAPED_STRING, _unescaped))
+    scanner = Scanner(text, Syntax(("//",), word_pattern('{}(),;="'), ESCAPED_STRING, _unescaped))
     line = scanner.line
     yield _read_heading(scanner, scanner.keyword("bnet"), line)
     for line in scanner.block():
@@ -80,10 +80,13 @@ def _read_body(scanner: Scanner, block: Block, depth: int) -> None:
                 block.fields.setdefault("center", inner.fields["center"])
         elif block.kind == "user":  # its fields have any names
             _skip_value(scanner, depth)
+        elif name == "title":
+            block.fields[name] = [scanner.string() or ""]
+            _skip_value(scanner, depth)
         elif name in block.fields or (name == "probs" and block.probs):
             raise LineError(line, f"{shown(scanner.variable)} sets '{name}' twice.")
         elif name == "probs":
-            block.probs = read_nested_numbers(scanner, _STATE_NUMBER)
+            block.probs = read_nested_numbers(scanner, _WORD_AMONG_NUMBERS)
         elif name in _KEPT:
             block.fields[name] = read_items(scanner, _KEPT[name])
         else:

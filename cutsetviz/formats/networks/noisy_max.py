@@ -4,18 +4,21 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cutsetviz.formats.parsing.tables import MOST_ROUNDING, Family, row_errors
+from cutsetviz.formats.parsing.draft import Draft
+from cutsetviz.formats.parsing.tables import LOWEST_ZERO, MOST_ROUNDING, Family, row_errors
 from cutsetviz.model.network import Floats
 
 
-def noisy_max_table(family: Family, strengths: Sequence[float] | None, numbers: Floats) -> Floats:
+def noisy_max_table(
+    family: Family, strengths: Sequence[float] | None, numbers: Floats, draft: Draft
+) -> Floats:
     """Each parent and the leak draw a state; the variable takes the one that is listed first.
 
     `numbers` has a distribution for each state of each parent, then one for the leak. `strengths`
     says for each parent which state each distribution belongs to; None means in order.
     """
     *sizes, width = family.shape
-    causes = _distributions(family, numbers)
+    causes = draft.without_negatives(family.child.name, _distributions(family, numbers))
     orders = strengths if strengths is not None else [s for size in sizes for s in range(size)]
     if len(orders) != sum(sizes):
         raise family.error(f"has {len(orders)} strengths for {sum(sizes)} states of its parents.")
@@ -37,7 +40,7 @@ def _distributions(family: Family, numbers: Floats) -> Floats:
     if len(numbers) != needed:
         raise family.error(f"has {len(numbers)} noisy-MAX parameters but needs {needed}.")
     causes = numbers.reshape(-1, family.width)
-    wrong = (causes < 0).any(axis=1) | ~(row_errors(causes) <= MOST_ROUNDING)
+    wrong = (causes < LOWEST_ZERO).any(axis=1) | ~(row_errors(causes) <= MOST_ROUNDING)
     if wrong.any():
         listed = " ".join(f"{each:g}" for each in causes[wrong.argmax()][:8])
         raise family.error(f"has the noisy-MAX parameters {listed}, which are not a distribution.")

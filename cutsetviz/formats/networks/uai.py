@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from cutsetviz.formats.networks import pyagrum
 from cutsetviz.formats.parsing.draft import Draft
 from cutsetviz.formats.parsing.limits import check_parent_count
 from cutsetviz.formats.parsing.number_stream import (
@@ -33,6 +34,11 @@ def read(text: str) -> Draft:
         )
     families = [_read_scope(stream, number, len(sizes)) for number in range(1, count + 1)]
     read_tables(stream, draft, families, sizes, names)
+    titles = pyagrum.names_in_uai(text, count)
+    draft.is_by_pyagrum = bool(titles)
+    for family, title in zip(families, titles, strict=False):
+        if not title.strip().isdecimal():  # it would pass for another variable's name
+            draft.entitle(names[family[-1]], title)
     return draft
 
 

@@ -59,6 +59,8 @@ def format_network(
         raise CutsetvizError("The network has no variables, so there is nothing to write.")
     written = writer.rename(network)
     notices = renaming_notices(network, written, writer.title)
+    if _has_titles(network) and not _has_titles(written):
+        notices.append(f"{writer.title} cannot hold titles, so they were left out.")
     points = {
         new: (float(positions[old][0]), float(positions[old][1]))
         for old, new in zip(network.names, written.names, strict=True)
@@ -71,6 +73,10 @@ def format_network(
     if len(text.encode()) > MAX_BYTES:
         notices.append(f"The file is over {MAX_BYTES >> 20} MB, too large to be opened here again.")
     return WrittenFile(text, tuple(notices))
+
+
+def _has_titles(network: Network) -> bool:
+    return any(variable.title or variable.state_titles for variable in network.variables)
 
 
 def _writer(extension: str) -> _Writer:

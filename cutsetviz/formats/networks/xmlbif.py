@@ -7,8 +7,8 @@ from functools import partial
 from cutsetviz.formats.parsing.draft import Draft, missing_table
 from cutsetviz.formats.parsing.keyed_rows import Entry, KeyedRows
 from cutsetviz.formats.parsing.numerals import format_rows
-from cutsetviz.formats.parsing.position_property import format_position, parse_position
 from cutsetviz.formats.parsing.problems import LineError, shown, unsupported_node
+from cutsetviz.formats.parsing.properties import format_position, read_property, title_properties
 from cutsetviz.formats.parsing.spelling import one_line
 from cutsetviz.formats.parsing.tables import Family
 from cutsetviz.formats.parsing.xml_tree import Element
@@ -38,6 +38,8 @@ def write(network: Network, positions: Positions) -> Iterator[str]:
         yield from (f"  <OUTCOME>{_escaped(state)}</OUTCOME>" for state in variable.states)
         if variable.name in positions:
             yield f"  <PROPERTY>{format_position(positions[variable.name])}</PROPERTY>"
+        for key, value in title_properties(variable):
+            yield f"  <PROPERTY>{key} = {value}</PROPERTY>"
         yield "</VARIABLE>"
     for variable in network.variables:
         yield f"<DEFINITION>\n  <FOR>{_escaped(variable.name)}</FOR>"
@@ -58,7 +60,7 @@ def _read_variable(variable: Element, draft: Draft) -> None:
             raise unsupported_node(variable.line, name, kind)
     draft.declare(name, [state.text for state in variable.all("outcome", "value")], variable.line)
     for each in variable.all("property"):
-        draft.place(name, parse_position("".join(each.pieces)))
+        read_property(draft, name, each.loose_text)
 
 
 def _read_table(table: Element, draft: Draft, version: str) -> None:

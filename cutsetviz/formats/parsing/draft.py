@@ -5,13 +5,18 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeGuard
 
+import numpy as np
+
 from cutsetviz.errors import CutsetvizError
 from cutsetviz.formats.parsing import limits
+from cutsetviz.formats.parsing.blank_rows import blank_row_notices
 from cutsetviz.formats.parsing.problems import LineError, at_line, shown
+from cutsetviz.formats.parsing.spelling import one_line
 from cutsetviz.formats.parsing.tables import (
     UNREMARKABLE_ROUNDING,
     Declaration,
     Family,
+    blank_rows,
     check_rows,
     rescaled,
     row_errors,
@@ -23,6 +28,7 @@ from cutsetviz.model.project import Positions
 TableMaker = Callable[[Family], Floats]
 
 _PLACEHOLDER_NAMES = {"", "unknown", "unnamed", "untitled", "no_name", "noname", "none", "null"}
+_BELOW_ZERO_NOTICE = "Entries of {} were just below zero, from rounding, and were read as zero."
 
 
 @dataclass(frozen=True)
@@ -54,11 +60,13 @@ class Draft:
     def __init__(self) -> None:
         self.name = ""
         self.notices: list[str] = []
+        self.is_by_pyagrum = False  # in a format where it reverses the parents
         self.positions: dict[str, tuple[float, float]] = {}
         self._declarations: dict[str, Declaration] = {}
         self._tables: dict[str, _PendingTable] = {}
         self._state_count = 0
         self._noted: dict[str, list[str]] = {}
+        self._titles: dict[tuple[str, int | None], str] = {}
 
     def declare(self, name: str, states: Sequence[str], line: int) -> None:
         limits.check_variable_count(len(self._declarations) + 1, line)
@@ -83,6 +91,18 @@ class Draft:
         if is_usable_point(point):
             self.positions[name] = (point[0], point[1])
 
+    def entitle(self, name: str, title: str, state: int | None = None) -> None:
+        """Store the title of a variable, or of its state at this position. It is never refused."""
+        if title := title.strip()[: limits.MAX_NAME_LENGTH]:
+            self._titles[name, state] = one_line(title)
+
+    def without_negatives(self, name: str, numbers: Floats) -> Floats:
+        """For numbers that are known to be no further below zero than rounding leaves them."""
+        if not (numbers < 0).any():
+            return numbers
+        self.note(name, _BELOW_ZERO_NOTICE)
+        return np.maximum(numbers, 0)
+
     def note(self, name: str, wording: str) -> None:
         """Ask for a notice about a variable. "{}" in the wording lists all that share it."""
         self._noted.setdefault(wording, []).append(name)
@@ -90,13 +110,17 @@ class Draft:
     def finish(self, fallback_name: str) -> NetworkFile:
         families = self._families()
         _check_total_size(families)
-        variables, rounding = [], {}
+        variables, rounding, blanks = [], {}, {}
         for family in families:
             rows = self._tables[family.child.name].make(family)
             check_rows(family, rows)
+            rows = self.without_negatives(family.child.name, rows)
+            if (blank := blank_rows(rows)).any():
+                blanks[family] = blank
+                rows = np.where(blank[:, None], 1 / family.width, rows)
             if (error := float(row_errors(rows).max())) > UNREMARKABLE_ROUNDING:
                 rounding[family.child.name] = error
-            variables.append(_variable(family, rescaled(rows)))
+            variables.append(self._variable(family, rescaled(rows)))
         name = self.name.strip()
         try:
             network = Network(
@@ -106,9 +130,17 @@ class Draft:
             raise LineError(self._tables[cycle.cycle[0]].line, str(cycle)) from None
         positions = {name: self.positions[name] for name in network.names if name in self.positions}
         noted = [wording.format(listing(names)) for wording, names in self._noted.items()]
-        return NetworkFile(
-            network, positions, (*self.notices, *noted, *_rounding_notices(rounding))
+        adjusted = [*blank_row_notices(network, blanks), *_rounding_notices(rounding)]
+        return NetworkFile(network, positions, (*self.notices, *noted, *adjusted))
+
+    def _variable(self, family: Family, rows: Floats) -> Variable:
+        name, states = family.child.name, family.child.states
+        parents = [parent.name for parent in family.parents]
+        title, *state_titles = (
+            self._titles.get((name, state), "") for state in (None, *range(len(states)))
         )
+        with at_line(family.line):
+            return Variable(name, states, parents, rows.reshape(family.shape), title, state_titles)
 
     def _families(self) -> list[Family]:
         if not self._declarations:
@@ -163,12 +195,6 @@ def _check_total_size(families: Sequence[Family]) -> None:
             raise family.error(
                 f"takes the network over the limit of {limits.MAX_TOTAL_ENTRIES:,} entries in all."
             )
-
-
-def _variable(family: Family, rows: Floats) -> Variable:
-    parents = [parent.name for parent in family.parents]
-    with at_line(family.line):
-        return Variable(family.child.name, family.child.states, parents, rows.reshape(family.shape))
 
 
 def _rounding_notices(errors: Mapping[str, float]) -> list[str]:

@@ -1,5 +1,6 @@
 """Decimal numbers in text."""
 
+import math
 import re
 from array import array
 from collections.abc import Iterator, Sequence
@@ -11,9 +12,17 @@ from cutsetviz.model.network import Floats
 
 # float() alone would also take "nan", "inf", "1_0" and the digits of other scripts.
 _FOREIGN_CHARACTER = re.compile(r"[^-+.0-9eE]")
+# What programs write for 0/0, in a row that their data never showed.
+_NAN = r"(?i:[-+]?nan?)\b"
 _REST_OF_WORD = re.compile(r"\S*")
 # Long lists are split a window at a time, so that their words are never all in memory.
 WINDOW = 2**16
+
+
+def number_run(marks: str) -> re.Pattern[str]:
+    """Matches numbers with blanks and these marks between them. Long runs may take several."""
+    plain = rf"[-+.0-9eE\s,{marks}]*"
+    return re.compile(rf"(?=[-+.0-9{marks}]|{_NAN}){plain}(?:{_NAN}{plain}){{0,999}}(?:{_NAN})?")
 
 
 def window_end(text: str, start: int, length: int = WINDOW) -> int:
@@ -34,12 +43,10 @@ def to_floats(words: Sequence[str]) -> list[float] | None:
 
 
 def append_numbers(numbers: "array[float]", text: str, line: int, owner: str) -> None:
-    """Append the blank-separated numbers in `text`, which starts on `line`."""
+    """Append the blank-separated numbers in `text`, which starts on `line`. NaN counts as one."""
     for window in _windows(text):
         values = to_floats(window.split())
-        if values is None:
-            raise _first_bad_word(window, line, owner)
-        numbers.extend(values)
+        numbers.extend(_word_by_word(window, line, owner) if values is None else values)
         line += window.count("\n")
 
 
@@ -72,6 +79,11 @@ def _windows(text: str) -> Iterator[str]:
     yield text[start:]
 
 
-def _first_bad_word(text: str, line: int, owner: str) -> LineError:
-    bad = next(word for word in re.finditer(r"\S+", text) if to_floats([word[0]]) is None)
-    return not_a_number(line + text.count("\n", 0, bad.start()), bad[0], owner)
+def _word_by_word(text: str, line: int, owner: str) -> Iterator[float]:
+    for word in re.finditer(r"\S+", text):
+        if number := to_floats([word[0]]):
+            yield number[0]
+        elif re.fullmatch(_NAN, word[0]):
+            yield math.nan
+        else:
+            raise not_a_number(line + text.count("\n", 0, word.start()), word[0], owner)

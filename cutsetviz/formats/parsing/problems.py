@@ -6,6 +6,8 @@ from contextlib import contextmanager
 from cutsetviz.errors import CutsetvizError
 
 _MOST_SHOWN = 40
+# A notice that starts with these words is shown as prominently as an error.
+ALARM = "THE NUMBERS ARE PROBABLY WRONG."
 
 
 class LineError(CutsetvizError):

@@ -1,18 +1,24 @@
-"""Names, punctuation and numbers for the formats with braces: BIF, Hugin and Netica."""
+"""Names, punctuation and numbers for the formats with braces: BIF, DSC, DSL, Hugin and Netica."""
 
 import re
 from array import array
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from cutsetviz.formats.parsing.limits import check_parent_count
-from cutsetviz.formats.parsing.numerals import append_numbers, not_a_number
+from cutsetviz.formats.parsing.numerals import append_numbers, not_a_number, number_run
 from cutsetviz.formats.parsing.problems import LineError, shown
 
 ESCAPED_STRING = re.compile(r'"((?:[^"\\]++|\\.)*+)"', re.DOTALL)
 _SPACE = re.compile(r"\s*")
 _NEXT_WORD = re.compile(r"\S{1,50}")
-_NUMBER_RUN = re.compile(r"[-+.0-9][-+.0-9eE\s,]*")
+_NUMBER_RUN = number_run("")
+
+
+def word_pattern(marks: str) -> re.Pattern[str]:
+    """Matches a word, which ends at a blank, a comment or one of these marks."""
+    # Python 3.11.2 gets a possessive group wrong if it holds a look-ahead. The bound on the
+    # repeats saves as much memory, and no name is that long.
+    return re.compile(rf"(?:[^\s/{marks}]+|/(?![/*])){{1,1001}}")
 
 
 @dataclass(frozen=True)
@@ -62,10 +68,15 @@ class Scanner:
             self._move_to(found.end())
         return found
 
+    def string(self) -> str | None:
+        """The text of a quoted string, if one comes next."""
+        string = self.match(self._syntax.string)
+        return self._syntax.unescape(string[1]) if string else None
+
     def name(self, expected: str = "a name") -> str:
         """A word, or the text of a quoted string."""
-        if string := self.match(self._syntax.string):
-            return self._syntax.unescape(string[1])
+        if (string := self.string()) is not None:
+            return string
         if word := self.match(self._syntax.word):
             return word[0]
         raise self.unexpected(expected)
@@ -86,20 +97,6 @@ class Scanner:
                 raise self.unexpected("'}'")
             if not self.accept(";"):
                 yield self.line
-
-    def family(self, needs_bar: bool) -> tuple[str, list[str]]:
-        """A child and its parents, written `(child | parent, parent)`; commas are optional."""
-        line = self.line
-        self.expect("(")
-        child = self.variable = self.name("a variable's name")
-        if not self.accept("|") and needs_bar and not self.sees(")"):
-            raise self.unexpected("'|' or ')'")
-        parents = []
-        while not self.accept(")"):
-            if not self.accept(","):
-                parents.append(self.name("a parent or ')'"))
-                check_parent_count(child, len(parents), line)
-        return child, parents
 
     def read_numbers(self, numbers: "array[float]", followers: tuple[str, ...]) -> None:
         """Append the numbers, with or without commas, up to one of the marks in `followers`."""

@@ -3,6 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import zip_longest
 
 from cutsetviz.formats.parsing.limits import MAX_NAME_LENGTH
 from cutsetviz.model.names import listing
@@ -52,13 +54,29 @@ def c_identifier(name: str) -> str:
 
 
 def respelled(network: Network, variable_name: Spelling, state_name: Spelling) -> Network:
-    """The same network under names that the format allows, all still distinct."""
+    """The same network under names that the format allows, all still distinct.
+
+    Whatever is renamed and has no title takes its old name as one, so it is shown as before.
+    """
     names = _distinct(network.names, variable_name)
     states = [_distinct(variable.states, state_name) for variable in network.variables]
-    return renamed(network, names, states)
+    variables = (
+        replace(
+            new,
+            title=old.label,
+            state_titles=tuple(
+                title or state for state, title in zip_longest(old.states, old.state_titles)
+            ),
+        )
+        for old, new in zip(
+            network.variables, renamed(network, names, states).variables, strict=True
+        )
+    )
+    return Network(variables, network.name)
 
 
 def renamed(network: Network, names: Sequence[str], states: Sequence[Sequence[str]]) -> Network:
+    """The network under these names, without titles."""
     return Network(
         (
             Variable(names[v], states[v], [names[p] for p in network.parents[v]], variable.table)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cutsetviz.formats.parsing.problems import LineError, shown
 from cutsetviz.model.names import suggestion
@@ -14,6 +15,8 @@ from cutsetviz.model.network import ROW_SUM_TOLERANCE, Floats
 # The small additions keep a row that is off by exactly the round figure on the lenient side.
 MOST_ROUNDING = 0.02 + 1e-12
 UNREMARKABLE_ROUNDING = 1e-4 + 1e-12
+# A last entry that was computed as 1 minus the others can come out this low.
+LOWEST_ZERO = -UNREMARKABLE_ROUNDING
 
 
 @dataclass(frozen=True)
@@ -82,13 +85,20 @@ class Family:
         self._check_count(len(numbers))
         return numbers.reshape(self.width, self.row_count).T
 
-    def from_outcomes(self, outcomes: Sequence[str]) -> Floats:
-        """The table of a deterministic variable from its state in each row."""
+    def from_reversed_rows(self, numbers: Floats) -> Floats:
+        """The table from a flat list in which the child changes fastest, then the first parent."""
+        self._check_count(len(numbers))
+        by_state = numbers.reshape(self.row_count, self.width).T
+        return by_state.reshape(self.width, *self.shape[:-1], order="F").reshape(self.width, -1).T
+
+    def from_outcomes(self, outcomes: Sequence[str | None]) -> Floats:
+        """The table of a deterministic variable from its state in each row, None if blank."""
         if len(outcomes) != self.row_count:
             raise self.error(f"lists {len(outcomes)} resulting states but needs {self.row_count}.")
-        columns = [self.child.state_index(each, self.line, self.child.name) for each in outcomes]
         rows = np.zeros((self.row_count, self.width))
-        rows[np.arange(self.row_count), columns] = 1
+        for row, state in enumerate(outcomes):
+            if state is not None:
+                rows[row, self.child.state_index(state, self.line, self.child.name)] = 1
         return rows
 
     def _check_count(self, count: int) -> None:
@@ -106,16 +116,27 @@ def row_errors(rows: Floats) -> Floats:
     return errors
 
 
+def blank_rows(rows: Floats) -> NDArray[np.bool_]:
+    """Which rows say nothing, because they are all zero or all NaN."""
+    return np.asarray(
+        ((rows <= 0) & (rows >= LOWEST_ZERO)).all(axis=1) | np.isnan(rows).all(axis=1)
+    )
+
+
 def check_rows(family: Family, rows: Floats, lines: Sequence[int] = ()) -> None:
-    """Refuse rows that are not distributions up to rounding; `lines` has each row's line."""
-    improper = ~(np.isfinite(rows) & (rows >= 0))
+    """Refuse rows that are neither blank nor distributions up to rounding.
+
+    `lines` has each row's line.
+    """
+    filled = ~blank_rows(rows)
+    improper = ~(np.isfinite(rows) & (rows >= LOWEST_ZERO)) & filled[:, None]
     if improper.any():
         row, column = divmod(int(improper.argmax()), family.width)
         raise family.error(
             f"holds {rows[row, column]:g} in {family.row_name(row)}, which is not a probability.",
             int(lines[row]) if len(lines) else None,
         )
-    wrong = row_errors(rows) > MOST_ROUNDING
+    wrong = (row_errors(rows) > MOST_ROUNDING) & filled
     if wrong.any():
         row = int(wrong.argmax())
         hint = " It looks transposed: it sums to 1 the other way." if is_transposed(rows) else ""
@@ -135,4 +156,4 @@ def is_transposed(rows: Floats) -> bool:
     """Whether the numbers would be distributions if they were laid out the other way."""
     count, width = rows.shape
     readings = (rows.reshape(width, count).T, rows.T.reshape(count, width))
-    return any((row_errors(reading) <= MOST_ROUNDING).all() for reading in readings)
+    return any(((row_errors(r) <= MOST_ROUNDING) | blank_rows(r)).all() for r in readings)

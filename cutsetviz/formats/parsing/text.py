@@ -9,6 +9,7 @@ import zlib
 from typing import NamedTuple
 
 from cutsetviz.errors import CutsetvizError
+from cutsetviz.formats.parsing.foreign import foreign_format
 from cutsetviz.formats.parsing.limits import MAX_BYTES
 from cutsetviz.formats.parsing.problems import in_file
 
@@ -30,6 +31,7 @@ _ZERO_PATTERNS = (
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}?encoding\s*=\s*["']([\w.-]{1,40})""", re.I)
 # Python codecs that transform text instead of encoding it.
 _NOT_CHARACTER_SETS = {"idna", "punycode", "raw-unicode-escape", "unicode-escape", "utf-7"}
+_NETA_NAME = re.compile(r"\.neta(\.gz)?\Z", re.IGNORECASE)
 _GUESS_NOTICE = (
     "The file is not UTF-8 and does not state its encoding, so it was read as Western European "
     "(Windows-1252). If names look wrong, save it as UTF-8."
@@ -48,14 +50,28 @@ def decode_text(data: bytes, filename: str) -> DecodedText:
     'Straße\n'
     """
     with in_file(filename):
-        text, notices = _decode(_unpacked(data))
-        # Some editors and transfers pad a file with zeros or a DOS end-of-file character.
-        text = text.lstrip("\ufeff").rstrip("\0\x1a")
-        if "\0" in text:
-            raise CutsetvizError("The file is binary, not text. Export it in a text format.")
+        data = _unpacked(data)
+        try:
+            text, notices = _text_only(data)
+        except CutsetvizError:
+            if _NETA_NAME.search(filename):
+                raise foreign_format("neta") from None
+            raise
         if not text or text.isspace():
             raise CutsetvizError("The file is empty.")
         return DecodedText(text.replace("\r\n", "\n").replace("\r", "\n"), notices)
+
+
+def _text_only(data: bytes) -> DecodedText:
+    text, notices = _decode(data)
+    # Some editors and transfers pad a file with zeros or a DOS end-of-file character.
+    text = text.lstrip("\ufeff").rstrip("\0\x1a")
+    if "\0" in text:
+        raise CutsetvizError(
+            "The file is binary, not text. Export it in a text format, such as .dne for Netica's "
+            ".neta, or .net for Hugin's .hkb."
+        )
+    return DecodedText(text, notices)
 
 
 def _unpacked(data: bytes) -> bytes:

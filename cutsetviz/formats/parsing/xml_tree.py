@@ -10,7 +10,11 @@ from cutsetviz.formats.parsing.problems import LineError, shown
 from cutsetviz.model.network import Floats
 
 # The text is already decoded, and old files spell the declaration in ways that XML forbids.
-_DECLARATION = re.compile(r"\A\s*+(?:<!--.*?-->\s*)?+<\?xml\s[^>]*>", re.IGNORECASE | re.DOTALL)
+_DECLARATION = re.compile(r"\A\s*(?>(?:<!--.*?-->\s*)?)<\?xml\s[^>]*>", re.IGNORECASE | re.DOTALL)
+# Some versions of aGrUM open a comment with one dash. Real comments and CDATA are stepped over.
+_ONE_DASH_COMMENT = re.compile(
+    r"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)|(<!-[^<]*>)", re.DOTALL
+)
 
 
 @dataclass(slots=True)
@@ -26,6 +30,11 @@ class Element:
     @property
     def text(self) -> str:
         return self._raw_text().strip()
+
+    @property
+    def loose_text(self) -> str:
+        """The text around any inner elements, for what is only decoration."""
+        return "".join(self.pieces).strip()
 
     def numbers(self, owner: str) -> Floats:
         """The text as part of the table of the variable `owner`."""
@@ -58,6 +67,7 @@ class Element:
 
 def parse_xml(text: str) -> Element:
     """The root element."""
+    text = _ONE_DASH_COMMENT.sub(lambda m: _only_line_ends(m) if m[1] else m[0], text)
     return _TreeBuilder().build(_DECLARATION.sub(_only_line_ends, text, count=1))
 
 

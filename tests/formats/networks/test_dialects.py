@@ -6,13 +6,28 @@ import math
 import numpy as np
 import pytest
 
-from tests.formats.samples import BIF, ERGO, HUGIN, LAWN, NETICA, OLD_XMLBIF, UAI, XDSL, XMLBIF
-from tests.formats.support import assert_refused, assert_table, parse, refusal
+from cutsetviz.formats.parsing.tables import Declaration, Family
+from tests.formats.samples import (
+    BIF,
+    DSC,
+    DSL,
+    ERGO,
+    HUGIN,
+    LAWN,
+    NETICA,
+    OLD_XMLBIF,
+    UAI,
+    UNBBAYES,
+    XDSL,
+    XMLBIF,
+)
+from tests.formats.support import assert_refused, assert_table, parse, refusal, table
 
 BIF_ROWS = "(yes) 0.7, 0.2, 0.1;\n  (no) 0, 0.25, 0.75;"
 HUGIN_ROWS = "((0.7 0.2 0.1) % Rain = yes; (1)\n          (0 0.25 0.75))"
 NETICA_TABLE = "probs = ((0.7, 0.2, 0.1), // yes;\n           (0, 0.25, 0.75));"
 NETICA_STATES = "states = (soaked, damp, dry);"
+DSL_TABLE = "PROBABILITIES = (0.7, 0.2, 0.1,\n    0, 0.25, 0.75);"
 XDSL_TABLE = "<probabilities>0.7 0.2 0.1 0 0.25 0.75</probabilities>"
 NOISY_MAX = (
     XDSL.replace('<cpt id="Wet">', '<noisymax id="Wet">')
@@ -39,6 +54,28 @@ SAME_NETWORK = {
     "netica template": NETICA.replace(NETICA_STATES, "").replace(
         "node Wet", f"define node Base {{ {NETICA_STATES} parents = (X); }}; node Wet (Base)"
     ),
+    "xmlbif one-dash comments": XMLBIF.replace("<TABLE>", "<!- a > b\n-><TABLE><!-c-->"),
+    "xmlbif dash in a comment": XMLBIF.replace("<TABLE>", "<!-- <!- a --><TABLE>"),
+    "xdsl one-dash comment": XDSL.replace("<nodes>", "<nodes><!- a remark ->"),
+    "hugin comment after a name": HUGIN.replace("node Rain", "node Rain// a/b\n"),
+    "hugin bare network name": HUGIN.replace('"lawn"', "my lawn"),
+    "netica comment after a name": NETICA.replace("node Rain", "node Rain/* a */"),
+    "dsc default row": DSC.replace("(1) :", "default :"),
+    "dsc named keys": DSC.replace("(1) :", '("no") :'),
+    "dsc as genie keys it": DSC.replace("(0) :", "(0, 0) :").replace("(1) :", "(0, 0) :"),
+    "dsc with other blocks": DSC.replace(
+        'belief network "lawn"', 'network "lawn" { version is 1; } properties { a = { 1, 2 }; }'
+    ),
+    "dsl submodel": DSL.replace("node Wet { T", "submodel Part { node Wet { T").replace(
+        "OBSERV", "}; OBSERV"
+    ),
+    "dsl noisy-or": DSL.replace("CPT; PARENTS = (Rain)", "NOISY_OR; PARENTS = (Rain)"),
+    "dsl noisy-max": DSL.replace("CPT; PARENTS = (Rain)", "NOISY_MAX; PARENTS = (Rain)").replace(
+        DSL_TABLE, "STRENGTHS = (1, 0); PROBABILITIES = (0, 0.25, 0.75, 0.7, 0.2, 0.1, 0, 0, 1);"
+    ),
+    "unbbayes entries out of order": UNBBAYES.replace('"3">0<', '"X">0.75<')
+    .replace('"5">0.75<', '"3">0<')
+    .replace('"X"', '"5"'),
     "ergo with one name a line": ERGO.replace("Rain Wet", "Rain\nWet"),
 }
 
@@ -72,7 +109,7 @@ SPOILED = [
     (HUGIN, "discrete node", "nod", "line 3", "found 'nod'"),
     (HUGIN, "data = (0.2 0.8);", "", "line 4", "'Rain' has no prob"),
     (HUGIN, "data = (0.2", "model_data = (0.2", "line 4", "'Rain'", "expression"),
-    (HUGIN, "0.2 0.8", "0 0", "line 4", "'Rain' sums to 0"),
+    (HUGIN, HUGIN_ROWS, "(1 1 0 0 0 0)", "'Wet'", "transposed"),
     (HUGIN, "0.2 0.8", "-2 8", "line 4", "not a probability"),
     (HUGIN, "0.8)", "0.8))", "line 4", "parentheses"),
     (HUGIN, "Wet | Rain", "Wet Rain", "line 5", "'|'"),
@@ -101,6 +138,26 @@ SPOILED = [
     (NETICA, NETICA_TABLE, "functable = (dry);", "'Wet'", "1 resulting states"),
     (NETICA, NETICA_TABLE, "functable = (dry, *);", "'Wet'", "'*'"),
     (NETICA, "0.25", "@undef", "line 8", "'@undef'"),
+    (NETICA, "0, 0.25, 0.75", "@imposs, 0.25, 0.25", "'Wet' sums to 0.5"),
+    (NETICA, "0, 0.25, 0.75", "@imposs, @imposs", "'Wet' has 5 numbers"),
+    (NETICA, "probs = (0.2, 0.8);", 'equation = "Rain () = 1";', "'Rain'", "only an equation"),
+    (DSC, "(1)", "(2)", "line 7", "'Wet'", "numbered 0 to 1"),
+    (DSC, "(1)", "(0)", "line 7", "Rain = yes twice"),
+    (DSC, "(1) :", "", "line 7", "0 parent states"),
+    (DSC, "(0) :", "function : max; (0) :", "line 6", "'Wet' is a function"),
+    (DSC, "{ 0.2, 0.8; }", "{ }", "line 4", "'Rain' has no prob"),
+    (DSC, "discrete", "continuous", "line 2", "'Rain'", "continuous"),
+    (DSL, "CPT", "LIST", "line 3", "'Rain'", "decision"),
+    (DSL, "CPT", "NOISY_ADDER", "line 3", "'Rain'", "noisy_adder"),
+    (DSL, DSL_TABLE, "", "line 6", "'Wet' has no prob"),
+    (DSL, DSL_TABLE, DSL_TABLE * 2, "'Wet' sets 'PROBABILITIES' twice"),
+    (DSL, DSL_TABLE, "PROBABILITIES = (0.7, 0, 0.2, 0.25, 0.1, 0.75);", "line 7", "transposed"),
+    (DSL, "node Wet", "nod Wet", "line 6", "found 'nod'"),
+    (DSL, "0.8); }; };", "0.8); };", "line 6", "'Rain' lacks its '}'"),
+    (UNBBAYES, "Discrete", "Continuous", "line 3", "'Rain'", "'continuous'"),
+    (UNBBAYES, 'index="4"', 'index="3"', "line 11", "'Wet'", "index 4"),
+    (UNBBAYES, '<x:parent index="0" name="Rain"/>', "", "line 7", "arc from 'Rain' to 'Wet'"),
+    (UNBBAYES, "<x:variables>", "<x:variables><VAR/>", "UnBBayes's XMLBIF 0.4", "save it again"),
     (UAI, "BAYES", "MARKOV", "line 1", "Markov network"),
     (UAI, "2 0 1", "2 0 2", "line 6", "numbered 0 to 1"),
     (UAI, "6 0.7", "5 0.7", "line 8", "5 numbers but needs 6"),
@@ -112,7 +169,7 @@ SPOILED = [
 
 @pytest.mark.parametrize("text", SAME_NETWORK.values(), ids=SAME_NETWORK)
 def test_another_spelling_gives_the_same_network(text):
-    assert text not in (BIF, XMLBIF, HUGIN, XDSL, NETICA, ERGO)
+    assert text not in (BIF, XMLBIF, HUGIN, XDSL, NETICA, ERGO, DSC, DSL, UNBBAYES)
     assert parse(text).network == LAWN
 
 
@@ -218,3 +275,34 @@ def test_a_lost_netica_row_is_not_taken_for_the_old_layout():
 def test_findings_stored_by_netica_are_announced():
     (notice,) = parse(NETICA.replace("inputs = (, x)", "evidence = dry")).notices
     assert "findings stored for Wet" in notice
+
+
+def test_a_number_in_a_dsc_key_is_a_position_and_never_a_name():
+    assert_table(parse(DSC.replace('"yes", "no"', '"1", "0"')), "Wet", LAWN.variables[1].table)
+
+
+def test_dsc_states_without_names_are_numbered():
+    assert states_of_wet(DSC.replace('"soaked", "damp", "dry"', '"", "", ""')) == ("0", "1", "2")
+
+
+def test_genie_s_dsc_rows_have_the_last_parent_fastest():
+    rows = "".join(f"(0, 0, 0) : 0.{k}, 0.{10 - k};" for k in range(1, 7))
+    mud = (
+        f"node Mud {{ type : discrete[2] = {{ a, b }}; }} probability (Mud | Rain, Wet) {{{rows}}}"
+    )
+    loaded = parse(DSC + mud)
+    assert table(loaded, "Mud")[..., 0].tolist() == [[0.1, 0.2, 0.3], [0.4, 0.5, 0.6]]
+    assert "Every row of Mud has the same key" in loaded.notices[0]
+
+
+def test_a_dsl_truth_table_lists_a_state_for_each_row():
+    text = DSL.replace("CPT; PARENTS = (Rain)", "TRUTHTABLE; PARENTS = (Rain)")
+    loaded = parse(text.replace(DSL_TABLE, "RESULTINGSTATES = (damp,\n dry);"))
+    assert_table(loaded, "Wet", [[0, 1, 0], [0, 0, 1]])
+
+
+def test_reversed_rows_have_the_first_parent_fastest():
+    child, *parents = (Declaration(f"V{n}", tuple("abcde"[:n]), 1) for n in (5, 2, 3, 4))
+    rows = Family(child, tuple(parents), 1).from_reversed_rows(np.arange(120.0))
+    for a, b, c, state in np.ndindex(2, 3, 4, 5):
+        assert rows.reshape(2, 3, 4, 5)[a, b, c, state] == state + 5 * (a + 2 * (b + 3 * c))

@@ -86,7 +86,7 @@ def test_a_row_that_is_far_off_is_refused(key):
 
 
 @named_samples
-@pytest.mark.parametrize("entry", ["nan", "inf", "O.75", "0.7.5", "75%", "1_0"])
+@pytest.mark.parametrize("entry", ["inf", "O.75", "0.7.5", "75%", "1_0"])
 def test_a_word_among_the_numbers_is_refused_at_its_line(text, entry):
     if entry == "75%" and text in (NAMED["net"], NAMED["erg"]):
         entry = "75$"  # these formats start a comment with %
@@ -94,7 +94,7 @@ def test_a_word_among_the_numbers_is_refused_at_its_line(text, entry):
 
 
 @named_samples
-@pytest.mark.parametrize("entry", ["-0.75", "1e999", "", "0.7 0.05", "0,75"])
+@pytest.mark.parametrize("entry", ["-0.75", "nan", "1e999", "", "0.7 0.05", "0,75"])
 def test_an_impossible_missing_or_extra_number_is_refused(text, entry):
     assert_refused(text, "0.75", entry, "line ", "Wet")
 

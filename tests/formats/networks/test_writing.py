@@ -1,4 +1,6 @@
 import gzip
+from dataclasses import replace
+from itertools import zip_longest
 
 import numpy as np
 import pytest
@@ -8,7 +10,7 @@ from hypothesis import strategies as st
 from cutsetviz.errors import CutsetvizError
 from cutsetviz.formats.files import WRITABLE_FORMATS, format_network, read_network, write_network
 from cutsetviz.formats.networks import writing
-from cutsetviz.formats.parsing.spelling import renamed
+from cutsetviz.formats.parsing.spelling import one_line, renamed
 from cutsetviz.model.network import Network, Variable
 from tests.formats.samples import LAWN
 from tests.formats.support import parse
@@ -59,6 +61,37 @@ def test_any_names_survive_or_their_change_is_announced(extension, network):
     expected = parents_first(network) if extension == "xdsl" else network
     assert renamed(loaded, expected.names, [v.states for v in expected.variables]) == expected
     assert any("renamed" in notice for notice in notices) == (loaded != expected)
+
+
+@named_formats
+@given(oddly_named_networks(), st.data())
+def test_any_titles_survive(extension, network, data):
+    titles = st.one_of(NAMES.map(one_line), st.sampled_from(["%41", "a\\nb", "a variable", ""]))
+    titled = Network(
+        replace(v, title=data.draw(titles), state_titles=[data.draw(titles) for _ in v.states])
+        for v in parents_first(network).variables
+    )
+    loaded = parse(format_network(titled, extension).text).network
+    for old, new in zip(titled.variables, loaded.variables, strict=True):
+        given = [old.title, *old.state_titles]
+        read = [new.label, *(title or s for s, title in zip_longest(new.states, new.state_titles))]
+        assert all(title in ("", label) for title, label in zip(given, read, strict=False))
+
+
+@pytest.mark.parametrize("extension", ["net", "xdsl"])
+def test_what_must_be_renamed_is_still_shown_as_before(extension):
+    network = renamed(LAWN, ["Heavy rain", "Wet(lawn)"], [["<5", "5+"], "abc"])
+    loaded = parse(format_network(network, extension).text).network
+    assert (loaded.names[0], loaded.labels) == ("Heavy_rain", network.names)
+    assert loaded.variables[0].state_labels == ("<5", "5+")
+
+
+def test_titles_go_where_each_program_shows_them_and_their_loss_is_announced():
+    network = Network([replace(LAWN.variables[0], title="Rain & hail")])
+    assert 'label = "Rain & hail";' in format_network(network, "net").text
+    assert "<name>Rain &amp; hail</name>" in format_network(network, "xdsl").text
+    assert "UAI cannot hold titles" in format_network(network, "uai").notices[-1]
+    assert not any("titles" in notice for notice in format_network(LAWN, "uai").notices)
 
 
 @named_formats
