@@ -29,11 +29,7 @@ def measure_picker(workspace: Workspace) -> None:
 
 
 def memo_switch(workspace: Workspace, name: str) -> None:
-    meaning = (
-        "Remember the numbers for tuples that were met before. It changes no draw, only the "
-        "speed. The paper ran without it."
-    )
-    _switch(workspace, name, "Memo", meaning)
+    _switch(workspace, name, "Memo", "The paper ran without it.")
 
 
 def settings_popover(workspace: Workspace, is_race: bool) -> None:

@@ -71,11 +71,10 @@ class StepPage extends Page {
       this.treeLegend.element,
       this.followingLabel,
     );
-    const reuseMeaning = "Keep every message that still holds, instead of sending all anew";
     this.scheduleBar = html(
       "div",
       { class: "bar", "data-part": "counter" },
-      html("label", { class: "bar", title: reuseMeaning }, this.reuse, "Reuse messages"),
+      html("label", { class: "bar" }, this.reuse, "Reuse messages"),
       this.tally,
     );
     this.warning = html("details", { class: "chain-warning", "data-part": "warning" });
