@@ -27,6 +27,7 @@ def write_links() -> None:
 
 def take_screenshots(app: App) -> None:
     def save(name: str) -> None:
+        app.page.evaluate("document.activeElement.blur()")
         app.page.mouse.move(900, 20)
         app.page.wait_for_timeout(1500)
         path = DOCS / "images" / f"{name}.png"
@@ -36,21 +37,29 @@ def take_screenshots(app: App) -> None:
         ).save(path, optimize=True)
 
     app.page.get_by_role("slider", name="Sample").fill("120")
-    app.page.get_by_role("slider", name="Sample").blur()
     save("overview")
-    app.go("Step").pick("Network", "Figure 1")
-    app.press(*["Forward"] * 6)
+    app.go("Step").press(*["Forward"] * 6)
     save("step")
+    app.go("Why").page.get_by_role("slider", name="Samples").fill("1000")
+    save("why")
+    app.go("Cutsets").press("Build the tree", *["Forward"] * 6)
+    save("build")
     app.go("Network").pick("Network", "Asia")
     save("network")
-    app.go("Race").race()
+    app.go("Why").press("Memory")
+    app.page.get_by_role("slider", name="Samples").fill("120")
+    save("memory")
+    app.go("Race").pick("Network", "Late for work")
+    app.race()
     save("race")
     app.go("Cutsets").pick("Network", "Car")
+    app.press("Moral")
     save("cutsets")
-    app.go("Trade-off").press("Sweep every w")
+    app.go("Trade-off").pick("Network", "Skater")
+    app.press("Sweep every w")
     app.button("Sweep every w").wait_for()
     save("trade-off")
-    app.go("Lessons").pick("Lesson", "One sample")
+    app.go("Lessons").pick("Lesson", "One cutset sample")
     save("lesson")
 
 

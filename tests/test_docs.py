@@ -6,7 +6,9 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 
 from cutsetviz.cli import main
+from cutsetviz.formats.sources.examples import load_example
 from cutsetviz.formats.stored.link import parse_query
+from cutsetviz.teaching.lecture import STOPS
 from tests.teaching.lessons.test_lessons import play
 
 ROOT = Path(__file__).parents[1]
@@ -28,10 +30,15 @@ def test_the_map_of_the_paper_names_real_files():
     assert paths and all((ROOT / "cutsetviz" / path).exists() for path in paths)
 
 
-def test_the_lecture_links_open():
-    links = re.findall(r"^\[\d\]: (.*)", read("docs/lecture.md"), re.MULTILINE)
-    assert len(links) == 8
-    assert all(len(parse_query(dict(parse_qsl(urlsplit(link).query)))[0].drawn) for link in links)
+def test_the_lecture_plan_has_the_apps_stops_and_its_links_open():
+    text = read("docs/lecture.md")
+    rows = re.findall(r"^\| \d+ \| \[(.*?)\].* \| (.*) \|$", text, re.MULTILINE)
+    assert rows == [(stop.title, stop.point) for stop in STOPS]
+    links = map(urlsplit, re.findall(r"^\[\d+\]: (.*)", text, re.MULTILINE))
+    for stop, link in zip(STOPS, links, strict=True):
+        project, view = parse_query(dict(parse_qsl(link.query)))
+        assert (link.path, view) == (f"/{stop.page}", stop.view)
+        assert project.drawn.names == load_example(stop.example).network.names
 
 
 def test_the_readme_commands_run(tmp_path, monkeypatch):

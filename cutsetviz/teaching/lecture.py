@@ -6,6 +6,7 @@ from typing import Any
 from cutsetviz.formats.sources.examples import load_example
 from cutsetviz.formats.stored.link import View, format_query
 from cutsetviz.model.project import CutsetChoice
+from cutsetviz.model.settings import Settings
 
 
 @dataclass(frozen=True)
@@ -25,41 +26,77 @@ class Stop:
         return f"{self.page}?{format_query(project, self.view)}"
 
 
+_NOTHING_FIXED = {"findings": {}, "cutset": CutsetChoice("own", 2)}
+
 STOPS = (
-    Stop("Sprinkler", "News takes two routes round a loop.", "", "sprinkler"),
+    Stop(
+        "Overview",
+        "Draw a few variables at random, and compute the rest exactly.",
+        "overview",
+        "late",
+    ),
     Stop(
         "The loop",
         "Fixing a variable cuts a loop, unless it is a sink.",
         "cutsets",
         "sprinkler",
         View("conditioned"),
-        {"findings": {}, "cutset": CutsetChoice("own", 2)},
+        _NOTHING_FIXED,
     ),
     Stop(
-        "Conditioning",
-        "Exact, but exponential in the cutset.",
+        "Build the tree",
+        "Exact inference works on clusters, and the largest sets its cost.",
+        "cutsets",
+        "late",
+        View("build"),
+        _NOTHING_FIXED,
+    ),
+    Stop(
+        "Too wide",
+        "Either the tables are huge, or the tuples are too many to try.",
+        "cutsets",
+        "wells",
+        View("directed"),
+        {"cutset": CutsetChoice("w", 2)},
+    ),
+    Stop(
+        "One sample",
+        "So sample the tuples. Messages give each draw its exact chances.",
         "step",
-        "figure1",
-        View(mode="conditioning"),
+        "late",
     ),
     Stop(
-        "The map",
-        "Sampling spends its time where the probability is.",
-        "step",
-        "car",
-        View(side="map", sample=200),
-        {"cutset": CutsetChoice("loop")},
+        "Spread",
+        "All three have the same mean, but a cutset sample strays least.",
+        "why",
+        "late",
+        View(variable="Crash", state="yes"),
     ),
     Stop(
-        "One sample", "Messages give an exact conditional, and most are reused.", "step", "figure1"
-    ),
-    Stop(
-        "Islands",
-        "Gibbs can be trapped by logic.",
-        "step",
+        "Memory",
+        "Logic traps Gibbs on an island. Summing it out frees the chain.",
+        "why",
         "asia",
-        View(mode="gibbs", side="map", sample=300),
+        View(why="memory", variable="Either", state="yes"),
     ),
-    Stop("The race", "Summing out removes the trap, and the variance with it.", "race", "asia"),
-    Stop("The slider", "w trades the number of samples for their worth.", "cutsets", "car"),
+    Stop(
+        "The condition",
+        "The cutset's own chain must be ergodic (Theorem 3.2).",
+        "why",
+        "stairs",
+        View(why="memory", variable="Upstairs", state="flipped"),
+    ),
+    Stop(
+        "Choosing w",
+        "A larger w gives better samples but fewer, so a middling w wins.",
+        "trade-off",
+        "skater",
+        changes={"settings": Settings(seconds=0.05, repeats=5)},
+    ),
+    Stop(
+        "The wells",
+        "Sampling answers at once where exact inference does not fit.",
+        "race",
+        "wells",
+    ),
 )

@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 from cutsetviz.figures.overview_scene import opening_scene
 from cutsetviz.formats.sources.examples import load_example, opening_example
+from cutsetviz.formats.stored.link import View, format_query
 from cutsetviz.teaching.lecture import STOPS
 from tests.browser.driver import App
 from tests.browser.processes import free_port, serving
@@ -62,7 +63,10 @@ def test_only_a_first_visit_to_the_bare_address_opens_on_the_overview(page, plai
 
 @pytest.mark.parametrize(
     ("target", "shown"),
-    [("cutsets", "cutsets-page"), (STOPS[0].link(), "network-page")],
+    [
+        ("cutsets", "cutsets-page"),
+        (f"?{format_query(load_example('sprinkler').project(), View())}", "network-page"),
+    ],
     ids=["route", "link"],
 )
 def test_a_route_or_a_link_opens_what_it_names_at_a_first_visit(page, plain_server, target, shown):
