@@ -1,5 +1,7 @@
 """A student takes the lessons."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -54,7 +56,8 @@ def test_progress_is_remembered_and_a_lesson_leads_on(student, server):
     first, second, *_ = map(read_lesson, lesson_paths())
     for step in first.steps[:-1]:
         go_on(student, step)
-    student.press(f"Next: {second.title}")
+    # A label has an unseen word joiner before each punctuation mark.
+    student.press(re.sub("([:,])", "\N{WORD JOINER}\\1", f"Next: {second.title}"))
     for step in second.steps[:2]:
         go_on(student, step)
     again = App(student.page.context.new_page()).open(f"{server}/lessons")
