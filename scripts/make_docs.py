@@ -28,7 +28,7 @@ def write_links() -> None:
 def take_screenshots(app: App) -> None:
     def save(name: str) -> None:
         app.page.evaluate("document.activeElement.blur()")
-        app.page.mouse.move(900, 20)
+        app.page.mouse.move(975, 20)
         app.page.wait_for_timeout(1500)
         path = DOCS / "images" / f"{name}.png"
         app.page.screenshot(path=path)
