@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from os import PathLike
 
-from cutsetviz.api.inputs import checked_evidence, chosen_cutset, open_network
+from cutsetviz.api.inputs import Likelihoods, checked_problem, chosen_cutset, open_network
 from cutsetviz.api.methods import Sampling, cutset_for, run_method, shortfalls
-from cutsetviz.api.naming import named_events, names
+from cutsetviz.api.naming import as_asked, named_events, names
 from cutsetviz.api.options import (
     check_choice,
     check_duration,
@@ -47,6 +47,7 @@ def infer(
     network: Network,
     evidence: Mapping[str, str] | None = None,
     *,
+    likelihood: Likelihoods | None = None,
     method: str = "exact",
     w: int | None = None,
     cutset: Iterable[str] | None = None,
@@ -64,6 +65,9 @@ def infer(
 ) -> Inference:
     """The posterior of every variable, given `evidence` as {variable: state}.
 
+    `likelihood` holds uncertain findings, as {variable: [a number for each state]}. P(e) includes
+    these numbers as given. A title may stand for a name in the arguments, but never in the result.
+
     `method` is "exact", "conditioning", "ibp", a Markov chain ("gibbs", "loop-cutset", "w-cutset")
     or an importance sampler ("lw", "cutset-lw", "ais-bn"). The cutset is found for you unless
     `cutset` names it. A sampler draws `samples` in all (10,000 by default) or runs for `seconds`,
@@ -75,7 +79,7 @@ def infer(
     >>> round(result.marginals["Rain"]["yes"], 3)
     0.708
     """
-    findings = checked_evidence(network, evidence)
+    network, findings = checked_problem(network, evidence, likelihood)
     options = Options(chains, scan, estimator, burn_in, start, memo)
     check_choice("method", method, METHODS)
     check_duration(samples, seconds)
@@ -93,18 +97,24 @@ def infer(
         notes += shortfalls(method, network, {*findings, *chosen}, w)
     sampling = Sampling(samples, seconds, options, int(seed), int(threads), progress)
     result = run_method(method, network, findings, chosen, sampling)
-    return replace(result, warnings=(*notes, *result.warnings))
+    return replace(as_asked(network, result), warnings=(*notes, *result.warnings))
 
 
 def find_cutset(
-    network: Network, evidence: Mapping[str, str] | None = None, *, w: int | None = None
+    network: Network,
+    evidence: Mapping[str, str] | None = None,
+    *,
+    likelihood: Likelihoods | None = None,
+    w: int | None = None,
 ) -> Cutset:
     """A w-cutset or, without `w`, a loop-cutset. Both are greedy, and count the evidence in.
+
+    An uncertain finding in `likelihood` fixes no variable, so it cuts no loop.
 
     >>> find_cutset(load("sprinkler")).width
     2
     """
-    findings = checked_evidence(network, evidence)
+    network, findings = checked_problem(network, evidence, likelihood)
     require_possible(network, findings)
     cutset = chosen_cutset(network, findings, w, None)
     elimination = adjusted_elimination(network, [*findings, *cutset])
@@ -115,6 +125,7 @@ def trace(
     network: Network,
     evidence: Mapping[str, str] | None = None,
     *,
+    likelihood: Likelihoods | None = None,
     w: int | None = None,
     cutset: Iterable[str] | None = None,
     samples: int = 1,
@@ -124,7 +135,7 @@ def trace(
 
     It samples the named `cutset`, a w-cutset or, with neither, a loop-cutset.
     """
-    findings = checked_evidence(network, evidence)
+    network, findings = checked_problem(network, evidence, likelihood)
     check_whole("samples", samples, 1)
     check_whole("seed", seed, 0)
     if w is not None and cutset is not None:

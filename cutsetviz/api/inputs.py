@@ -1,6 +1,6 @@
 """From what a caller gives, by name, to the engine's values."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
 from os.path import exists, isdir
 from pathlib import Path
@@ -10,10 +10,14 @@ from cutsetviz.errors import CutsetvizError
 from cutsetviz.formats.files import NetworkFile, read_bytes
 from cutsetviz.formats.opening import open_project
 from cutsetviz.formats.sources.examples import example_keys, load_example
-from cutsetviz.model.evidence import Evidence
-from cutsetviz.model.network import Network
+from cutsetviz.model.evidence import Evidence, located_likelihoods
+from cutsetviz.model.likelihood import reports, with_virtual_children
+from cutsetviz.model.network import Floats, Network
+from cutsetviz.model.titles import Directory
 from cutsetviz.structure.loop_cutset import greedy_loop_cutset
 from cutsetviz.structure.w_cutset import set_cover_w_cutset
+
+Likelihoods = Mapping[str, Sequence[float] | Floats]
 
 
 def open_network(source: str | PathLike[str]) -> NetworkFile:
@@ -29,24 +33,42 @@ def open_network(source: str | PathLike[str]) -> NetworkFile:
             f"The examples are {', '.join(example_keys())}."
         )
     project, notices = open_project(read_bytes(Path(source)), str(Path(source)))
-    return NetworkFile(project.network, project.positions, notices)
+    return NetworkFile(project.loaded, project.positions, notices)
+
+
+def checked_problem(
+    network: Network, findings: Mapping[str, str] | None, likelihood: Likelihoods | None
+) -> tuple[Network, Evidence]:
+    """The network with a virtual child for each likelihood, and the evidence on that network."""
+    evidence = checked_evidence(network, findings)
+    if likelihood is None:
+        return network, evidence
+    if not isinstance(likelihood, Mapping) or not all(isinstance(key, str) for key in likelihood):
+        raise CutsetvizError(
+            "'likelihood' must map names of variables to lists with a number for each state, "
+            'such as {"Rain": [0.8, 0.3]}.'
+        )
+    network = with_virtual_children(network, located_likelihoods(network, likelihood.items()))
+    return network, Evidence(network, [*evidence.items(), *reports(network)])
 
 
 def checked_evidence(network: Network, findings: Mapping[str, str] | None) -> Evidence:
+    """Any virtual children of the network are observed too."""
     if not isinstance(network, Network):
         raise CutsetvizError(
             f"'network' must be a Network, not {type(network).__name__}. Get one from load()."
         )
     if findings is None:
-        return Evidence(network)
+        findings = {}
     if not isinstance(findings, Mapping) or not all(
         isinstance(each, str) for finding in findings.items() for each in finding
     ):
         raise CutsetvizError(
             "'evidence' must map names of variables to names of states, all as text, "
-            'such as {"Rain": "yes"}.'
+            'such as {"Rain": "yes"}. Uncertain findings go in \'likelihood\'.'
         )
-    return Evidence.from_names(network, findings.items())
+    given = Evidence.from_names(network, findings.items())
+    return Evidence(network, [*given.items(), *reports(network)])
 
 
 def chosen_cutset(
@@ -58,7 +80,8 @@ def chosen_cutset(
     if names is not None:
         if isinstance(names, str) or not isinstance(names, Iterable):
             raise CutsetvizError(f"'cutset' must be a list of names, not {names!r}.")
-        return tuple(sorted({network.index(str(name)) for name in names}))
+        variables = Directory.of_variables(network)
+        return tuple(sorted({variables.index(str(name)) for name in names}))
     if w is not None:
         return set_cover_w_cutset(network, evidence, w)
     return greedy_loop_cutset(network, evidence)

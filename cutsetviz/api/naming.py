@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from cutsetviz.api.results import Distributions
+from cutsetviz.api.results import Distributions, Inference
 from cutsetviz.errors import TooLargeError
+from cutsetviz.model.likelihood import log_scale, virtual_children
 from cutsetviz.model.network import Floats, Network
 from cutsetviz.sampling.events import Assign, Draw, Estimate, Event, Joint, Message, Start
 
@@ -24,8 +26,26 @@ def distributions(network: Network, arrays: Iterable[tuple[int, Floats]]) -> Dis
     return {network.names[v]: _by_state(network, v, array) for v, array in arrays}
 
 
+def as_asked(network: Network, result: Inference) -> Inference:
+    """Without the virtual children, and with the likelihoods in P(e) as they were given."""
+    hidden = set(names(network, virtual_children(network)))
+    if not hidden:
+        return result
+
+    def real(every: Distributions) -> Distributions:
+        return {name: each for name, each in every.items() if name not in hidden}
+
+    log = result.log_p_evidence
+    return replace(
+        result,
+        marginals=real(result.marginals),
+        interval=result.interval and real(result.interval),
+        log_p_evidence=None if log is None else log + log_scale(network),
+    )
+
+
 def named_events(network: Network, events: Iterable[Event]) -> tuple[dict[str, Any], ...]:
-    named, entries = [], 0
+    named, entries, lacking = [], 0, log_scale(network)
     for event in events:
         entries += _entries(event)
         if entries > _MOST_TRACE_ENTRIES:
@@ -33,7 +53,7 @@ def named_events(network: Network, events: Iterable[Event]) -> tuple[dict[str, A
                 f"The trace would hold over {_MOST_TRACE_ENTRIES:,} numbers. "
                 "Trace fewer samples, or choose a smaller w."
             )
-        named.append({"kind": type(event).__name__.lower(), **_fields(network, event)})
+        named.append({"kind": type(event).__name__.lower(), **_fields(network, event, lacking)})
     return tuple(named)
 
 
@@ -48,7 +68,8 @@ def _entries(event: Event) -> int:
     return 5
 
 
-def _fields(network: Network, event: Event) -> dict[str, Any]:
+def _fields(network: Network, event: Event, lacking: float) -> dict[str, Any]:
+    """`lacking` is the log of the factor that the likelihoods were divided by."""
     match event:
         case Start():
             return {"state": _states(network, event.state)}
@@ -66,7 +87,7 @@ def _fields(network: Network, event: Event) -> dict[str, Any]:
                 "phase": event.phase,
             }
         case Joint():
-            log = event.log_probability if event.log_probability > -math.inf else None
+            log = event.log_probability + lacking if event.log_probability > -math.inf else None
             return _setting(network, event) | {"log_probability": log, "reused": event.reused}
         case Draw():
             return _setting(network, event) | {

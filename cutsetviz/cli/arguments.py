@@ -33,6 +33,13 @@ def add_evidence_arguments(command: ArgumentParser) -> None:
     add = command.add_argument
     add("--evidence", action="append", default=[], metavar="VAR=STATE", help="may be repeated")
     add("--evidence-file", metavar="F", help="an .evid file, or a JSON object of names to states")
+    add(
+        "--likelihood",
+        action="append",
+        default=[],
+        metavar="VAR=0.8,0.3",
+        help="an uncertain finding, with a number for each state; may be repeated",
+    )
 
 
 def add_cutset_choice(

@@ -6,8 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
+from cutsetviz.api.inputs import open_network
 from cutsetviz.api.options import check_choice, check_whole
-from cutsetviz.cli.problem import cutset_names, read_problem
+from cutsetviz.cli.problem import cutset_names, read_findings
 from cutsetviz.cli.text import progress_bar
 from cutsetviz.errors import CutsetvizError
 from cutsetviz.experiments import results
@@ -24,6 +25,7 @@ from cutsetviz.formats.opening import open_project
 from cutsetviz.inference.support import require_possible
 from cutsetviz.model.project import LARGEST_SEED, CutsetChoice, Project
 from cutsetviz.model.settings import RANGES
+from cutsetviz.model.titles import Directory
 from cutsetviz.sampling.methods import METHODS
 from cutsetviz.sampling.options import DEFAULT_W
 from cutsetviz.sampling.samplers import warm_up
@@ -33,16 +35,17 @@ _Experiment = TypeVar("_Experiment", Race, Sweep)
 
 def chosen_project(options: Namespace) -> tuple[Project, tuple[str, ...]]:
     """A saved project brings its own evidence, cutset and settings, which the options replace."""
-    file, findings = read_problem(options)
+    file = open_network(options.network)
+    network = file.network
+    findings, likelihoods = read_findings(options, network)
     path = Path(options.network)
     project = (
-        open_project(read_bytes(path), path.name).project
-        if path.is_file()
-        else Project(file.network)
+        open_project(read_bytes(path), path.name).project if path.is_file() else Project(network)
     )
-    changes: dict[str, Any] = {"positions": completed_positions(file.network, file.positions)}
-    if options.evidence or options.evidence_file:
+    changes: dict[str, Any] = {"positions": completed_positions(network, file.positions)}
+    if options.evidence or options.evidence_file or options.likelihood:
         changes["findings"] = findings
+        changes["likelihoods"] = {network.names[v]: each for v, each in likelihoods.items()}
     if options.seed is not None:
         check_whole("seed", options.seed, 0, LARGEST_SEED)
         changes["seed"] = options.seed
@@ -51,7 +54,8 @@ def chosen_project(options: Namespace) -> tuple[Project, tuple[str, ...]]:
     elif options.w is not None:
         check_whole("w", options.w, 0)
         changes["cutset"] = CutsetChoice("w", options.w)
-    elif (names := cutset_names(file.network, options.cutset)) is not None:
+    elif (typed := cutset_names(network, options.cutset)) is not None:
+        names = [network.names[v] for v in map(Directory.of_variables(network).index, typed)]
         changes["cutset"] = CutsetChoice("own", own=tuple(names))
         if observed := [
             name for name in names if name in changes.get("findings", project.findings)

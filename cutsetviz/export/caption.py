@@ -2,8 +2,10 @@
 
 from collections.abc import Collection
 
+from cutsetviz.figures.notation import assignment, plural
 from cutsetviz.figures.playback import Run
 from cutsetviz.model.evidence import unobserved
+from cutsetviz.model.likelihood import virtual_children
 from cutsetviz.model.names import listing
 from cutsetviz.model.project import Project
 
@@ -12,9 +14,15 @@ def caption(
     project: Project, cutset: Collection[int] | None = None, seed: int | None = None
 ) -> str:
     """The network and its evidence. Give the cutset and the seed if the figure depends on them."""
-    network, determinism = project.drawn, project.settings.determinism
-    findings = listing(f"{name} = {state}" for name, state in project.findings.items())
-    size = f"{len(network):,} variable{'s' * (len(network) != 1)}"
+    network, determinism = project.shown, project.settings.determinism
+    children = virtual_children(network)
+    findings = listing(
+        f"{children[v].parents[0]} with likelihoods {children[v].states[state]}"
+        if v in children
+        else assignment(network, v, state)
+        for v, state in project.evidence.items()
+    )
+    size = plural(len(project.drawn), "variable")
     sharpening = f", determinism {determinism:g}" * bool(determinism)
     parts = [
         f"Network: {network.name or 'unnamed'} ({size}{sharpening})",
@@ -40,6 +48,6 @@ def run_caption(project: Project, run: Run) -> str:
 def experiment_caption(project: Project) -> str:
     """For a race or a sweep, whose legend names the cutsets."""
     text = caption(project, seed=project.seed)
-    if project.findings and project.settings.varied == "evidence" and project.settings.repeats > 1:
+    if project.evidence and project.settings.varied == "evidence" and project.settings.repeats > 1:
         return f"{text} Later runs of a race or sweep observe other states."
     return text

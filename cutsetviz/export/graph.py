@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from cutsetviz.figures.construction import Construction
+from cutsetviz.model.likelihood import VirtualChild, virtual_children
 from cutsetviz.model.network import Network
 from cutsetviz.model.project import Positions, Project
 from cutsetviz.structure.loops import surviving_loop
@@ -62,11 +63,14 @@ class Graph:
         """The keys of only what the picture has."""
         shown = {*self.roles, *(edge.kind for edge in self.edges)}
         keys: list[str] = [key for key in (*ROLES, "marriage", "fill", "loop") if key in shown]
+        keys += ["virtual"] * bool(virtual_children(self.network))
         keys += ["cut"] * any(edge.is_cut for edge in self.edges)
         return (*keys, *self.explained, *([self.patch.kind] if self.patch else []))
 
     def has_replica(self, edge: Edge) -> bool:
-        return self.is_split and self.roles[edge.source] != "summed"
+        """The arc to a virtual child is too short for one."""
+        is_virtual = isinstance(self.network.variables[edge.target], VirtualChild)
+        return self.is_split and self.roles[edge.source] != "summed" and not is_virtual
 
 
 def project_graph(
@@ -77,12 +81,12 @@ def project_graph(
     shows_loop: bool = False,
 ) -> Graph:
     """In the induced form, `turn` is how many variables are eliminated: by default, all."""
-    network = project.drawn
+    network = project.shown
     roles: list[Role] = [
         "evidence" if v in project.evidence else "cutset" if v in cutset else "summed"
         for v in range(len(network))
     ]
-    graph = Graph(network, project.positions, roles, [Edge(*arc) for arc in network.arcs])
+    graph = Graph(network, project.places, roles, [Edge(*arc) for arc in network.arcs])
     fixed = {*project.evidence, *cutset}
     if form == "induced":
         construction = Construction(project.network, project.evidence, cutset)

@@ -20,7 +20,8 @@ def estimates(network: cutsetviz.Network, arguments: dict[str, Any]) -> list[flo
 
 
 def squared_error(network: cutsetviz.Network, arguments: dict[str, Any]) -> float:
-    exact = estimates(network, {"evidence": arguments["evidence"]})
+    findings = {key: each for key, each in arguments.items() if key in ("evidence", "likelihood")}
+    exact = estimates(network, findings)
     return fmean((p - q) ** 2 for p, q in zip(estimates(network, arguments), exact, strict=True))
 
 

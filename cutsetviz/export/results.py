@@ -11,7 +11,8 @@ from cutsetviz.experiments.sweep import Sweep
 from cutsetviz.figures.notation import Scene, plural
 from cutsetviz.figures.playback import Run
 from cutsetviz.inference.exact import Posterior
-from cutsetviz.model.evidence import unobserved
+from cutsetviz.model.evidence import Evidence, unobserved
+from cutsetviz.model.likelihood import REPORTED, virtual_children
 from cutsetviz.model.project import Project
 from cutsetviz.model.settings import Settings
 from cutsetviz.sampling.events import Draw
@@ -32,7 +33,7 @@ def saved_results(
     if not isinstance(exact, str) and not is_shipped:
         free = unobserved(project.network, project.evidence)
         posteriors = [float(p) for v in free for p in exact.marginals[v]]
-        arguments = {"evidence": dict(project.findings)}
+        arguments = _findings(project, project.evidence)
         runs.append({"title": "Exact posteriors", "arguments": arguments, "estimates": posteriors})
     for experiment in experiments:
         for racer, point in _last_points(experiment):
@@ -40,7 +41,8 @@ def saved_results(
             title = f"{'Race' if is_race else 'Sweep'}, {racer.label}"
             title += f" after {plural(point.samples, 'sample')}" * bool(point.samples)
             every = [
-                _arguments(racer, each, experiment.settings, point) for each in experiment.instances
+                _arguments(project, racer, each, experiment.settings, point)
+                for each in experiment.instances
             ]
             estimates = point.first.estimate.tolist()
             runs.append(
@@ -49,7 +51,8 @@ def saved_results(
             # A sweep may give up on a slow sampler before all its runs are made.
             if is_race and not is_shipped and (mse := point.mse_of_runs) is not None:
                 errors.append({"title": f"{title}, mean MSE", "runs": every, "mse": mse})
-    return {"runs": runs, "errors": errors, "chains": [_chain(run, samples)] if run else []}
+    chains = [_chain(project, run, samples)] if run else []
+    return {"runs": runs, "errors": errors, "chains": chains}
 
 
 def _last_points(experiment: Race | Sweep) -> Iterator[tuple[Racer, Point]]:
@@ -59,9 +62,24 @@ def _last_points(experiment: Race | Sweep) -> Iterator[tuple[Racer, Point]]:
             yield each.racer, each.points[-1]
 
 
-def _arguments(racer: Racer, instance: Instance, settings: Settings, point: Point) -> Scene:
-    network = instance.network
-    arguments: Scene = {"evidence": instance.evidence.named(network), "method": racer.method.name}
+def _findings(project: Project, evidence: Evidence) -> Scene:
+    """By identifier. A run with varied evidence may observe a virtual child in its other state."""
+    network, children = project.drawn, virtual_children(project.network)
+    certain = Evidence(network, (each for each in evidence.items() if each[0] not in children))
+    likelihood = {
+        network.names[project.network.parents[v][0]]: (
+            child.likelihood if evidence[v] == REPORTED else child.table[:, evidence[v]].tolist()
+        )
+        for v, child in children.items()
+    }
+    return {"evidence": certain.named(network)} | ({"likelihood": likelihood} if children else {})
+
+
+def _arguments(
+    project: Project, racer: Racer, instance: Instance, settings: Settings, point: Point
+) -> Scene:
+    network = project.drawn
+    arguments = _findings(project, instance.evidence) | {"method": racer.method.name}
     if racer.key != "ibp":
         arguments |= {"samples": point.samples, "seed": instance.seed, "chains": settings.chains}
     if racer.method.is_markov_chain:
@@ -71,13 +89,13 @@ def _arguments(racer: Racer, instance: Instance, settings: Settings, point: Poin
     return arguments
 
 
-def _chain(run: Run, samples: int) -> Scene:
-    network = run.plan.network
+def _chain(project: Project, run: Run, samples: int) -> Scene:
+    network = project.drawn
     draws = (each for each in chain_events(run.plan, run.seed, samples) if isinstance(each, Draw))
     return {
         "title": "The distributions that the animation draws from",
         "arguments": {
-            "evidence": run.plan.evidence.named(network),
+            **_findings(project, run.plan.evidence),
             "cutset": [network.names[v] for v in sorted(run.plan.cutset)],
             "samples": samples,
             "seed": run.seed,

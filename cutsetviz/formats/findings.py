@@ -8,6 +8,7 @@ from cutsetviz.formats.parsing.number_stream import NumberStream
 from cutsetviz.formats.parsing.problems import LineError, at_line, shown
 from cutsetviz.model.evidence import Evidence
 from cutsetviz.model.network import Network
+from cutsetviz.model.titles import Directory
 
 _MOST_NUMBERS = 2 * MAX_VARIABLES + 2
 _JSON_SHAPE = 'Evidence in JSON must be one object of names to states, such as {"Rain": "yes"}.'
@@ -83,7 +84,7 @@ def _state_name(network: Network, name: str, value: object) -> str:
         return value
     if isinstance(value, bool):
         word = json.dumps(value)
-        states = network.variables[network.index(name)].states
+        states = network.variables[Directory.of_variables(network).index(name)].states
         matches = [state for state in states if state.lower() == word]
         return matches[0] if len(matches) == 1 else word
     raise CutsetvizError(f"The value of {shown(name)} is not a state's name. {_JSON_SHAPE}")

@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Iterator, Mapping
 
 from cutsetviz.errors import CutsetvizError
+from cutsetviz.model.likelihood import Likelihood, checked_likelihood
 from cutsetviz.model.network import Network
+from cutsetviz.model.titles import Directory
 
 
 class Evidence(Mapping[int, int]):
@@ -34,18 +36,20 @@ class Evidence(Mapping[int, int]):
 
     @classmethod
     def from_names(cls, network: Network, findings: Iterable[tuple[str, str]]) -> "Evidence":
-        """Evidence from (variable name, state name) pairs.
+        """Evidence from (variable, state) pairs, each by its name or by an unambiguous title.
 
         If no variable is named by a number, a pair of numbers such as ("12", "1") gives two
         zero-based positions, as in an .evid file. A state alone is never read as a position.
         """
         by_position = not any(map(_is_position, network.names))
+        variables = Directory.of_variables(network)
 
         def locate(name: str, state: str) -> tuple[int, int]:
-            if by_position and _is_position(name) and _is_position(state):
+            is_numbered = by_position and _is_position(name) and _is_position(state)
+            if is_numbered and (int(name) < len(network) or name not in variables):
                 return int(name), int(state)
-            position = network.index(name)
-            return position, network.variables[position].state_index(state)
+            position = variables.index(name)
+            return position, Directory.of_states(network.variables[position]).index(state)
 
         return cls(network, (locate(name, state) for name, state in findings))
 
@@ -70,6 +74,22 @@ class Evidence(Mapping[int, int]):
 
     def __repr__(self) -> str:
         return f"Evidence({self._states})"
+
+
+def located_likelihoods(
+    network: Network, given: Iterable[tuple[str, object]]
+) -> dict[int, Likelihood]:
+    """By position, from pairs of a variable's name or unambiguous title and its numbers."""
+    variables = Directory.of_variables(network)
+    likelihoods = {}
+    for name, numbers in given:
+        if (v := variables.index(name)) in likelihoods:
+            raise CutsetvizError(
+                f"'{name}' is given two likelihoods. Keep one or, if they are independent "
+                "findings, multiply them state by state."
+            )
+        likelihoods[v] = checked_likelihood(name, network.variables[v].states, numbers)
+    return dict(sorted(likelihoods.items()))
 
 
 def unobserved(network: Network, evidence: Evidence) -> tuple[int, ...]:

@@ -7,6 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from cutsetviz.errors import CutsetvizError
+from cutsetviz.model.likelihood import VirtualChild
 from cutsetviz.model.network import Floats, Network, Variable
 
 NOISY_OR_STRENGTH = 0.8
@@ -68,6 +69,8 @@ def random_table(shape: tuple[int, ...], rng: np.random.Generator) -> Floats:
 @lru_cache(maxsize=4)
 def _sharpened_variables(network: Network, determinism: float) -> tuple[Variable, ...]:
     def sharpen(variable: Variable) -> Variable:
+        if isinstance(variable, VirtualChild):
+            return variable  # a finding, and no part of the model
         table = variable.table
         weights = (table / table.max(axis=-1, keepdims=True)) ** (1 / (1 - determinism))
         rows = weights / weights.sum(axis=-1, keepdims=True)

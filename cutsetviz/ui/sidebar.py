@@ -14,6 +14,7 @@ from cutsetviz.formats.files import read_bytes
 from cutsetviz.formats.opening import Opened, holds_evidence, open_project, with_evidence_file
 from cutsetviz.formats.sources.course_folder import course_files
 from cutsetviz.formats.sources.examples import example_keys, load_example, opening_example
+from cutsetviz.model.likelihood import REPORTED, virtual_children
 from cutsetviz.model.network import Network
 from cutsetviz.model.project import LARGEST_SEED, CutsetChoice, Project
 from cutsetviz.model.settings import RANGES
@@ -118,21 +119,35 @@ def _start_drawing(workspace: Workspace) -> None:
 
 def _evidence_picker(workspace: Workspace) -> None:
     project = workspace.project
-    network = project.drawn
+    network, shown_network = project.drawn, project.shown
     findings = {
-        assignment(network, v, s): (variable.name, state)
+        assignment(shown_network, v, s): (variable.name, state)
         for v, variable in enumerate(network.variables)
         for s, state in enumerate(variable.states)
     }
+    # These can only be retracted here. The Network page sets them.
+    unsure = {
+        assignment(shown_network, v, REPORTED): network.names[shown_network.parents[v][0]]
+        for v in virtual_children(shown_network)
+    }
     label_of = {finding: label for label, finding in findings.items()}
-    shown = [label_of[each] for each in project.findings.items() if each in label_of]
+    shown = [*(label_of[each] for each in project.findings.items() if each in label_of), *unsure]
 
     def observe(labels: list[str]) -> None:
-        workspace.observe(dict(findings[label] for label in labels))
+        certain = dict(findings[label] for label in labels if label not in unsure)
+        # Observing a variable takes the place of an uncertain finding on it.
+        kept = {unsure[label] for label in labels if label in unsure}
+        kept -= certain.keys() - project.findings.keys()
+        workspace.observe(certain, {n: v for n, v in project.likelihoods.items() if n in kept})
 
-    binding = bound(workspace, "evidence", shown, observe, network.fingerprint)
+    binding = bound(workspace, "evidence", shown, observe, shown_network.fingerprint)
     st.multiselect(
-        "Evidence", findings, shown, placeholder="Nothing observed", select_all=False, **binding
+        "Evidence",
+        [*findings, *unsure],
+        shown,
+        placeholder="Nothing observed",
+        select_all=False,
+        **binding,
     )
 
 
@@ -154,7 +169,7 @@ def _cutset_picker(workspace: Workspace) -> None:
     except TooLargeError:
         show_text("The search did not finish. Choose another.")
         return
-    listed = f"{plural(len(cutset), 'variable')}: {names(project.drawn, cutset, 5)}"
+    listed = f"{plural(len(cutset), 'variable')}: {names(project.shown, cutset, 5)}"
     show_text(listed if cutset else "Empty, so inference is exact.")
 
 

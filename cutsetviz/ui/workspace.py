@@ -2,16 +2,18 @@
 
 import secrets
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import asdict, replace
 from typing import Any, NamedTuple
 
 from cutsetviz.errors import CutsetvizError, ImpossibleEvidenceError
 from cutsetviz.figures.layout import automatic_positions, completed_positions
+from cutsetviz.figures.notation import assignment
 from cutsetviz.formats.opening import Opened
 from cutsetviz.formats.stored.link import View
 from cutsetviz.inference.support import require_possible
+from cutsetviz.model.likelihood import Likelihood
 from cutsetviz.model.project import Project
 
 _MOST_UNDONE = 100
@@ -83,8 +85,11 @@ class Workspace:
         self.views["step_cue"] = view
         self.views["exercise_choice"] = (view.exercise, view.source, view.number)
 
-    def observe(self, findings: dict[str, str]) -> None:
-        project = replace(self.project, findings=findings)
+    def observe(
+        self, findings: Mapping[str, str], likelihoods: Mapping[str, Likelihood] | None = None
+    ) -> None:
+        """Replace all the evidence, certain and uncertain."""
+        project = replace(self.project, findings=findings, likelihoods=likelihoods or {})
         require_possible(project.network, project.evidence)
         self._commit(project)
 
@@ -126,14 +131,14 @@ class Workspace:
     def _without_impossible_findings(self, project: Project) -> Project:
         if _is_possible(project):
             return project
-        kept = replace(project, findings={})
-        for name, state in project.findings.items():
-            more = replace(project, findings={**kept.findings, name: state})
-            if _is_possible(more):
-                kept = more
+        kept: list[int] = []
+        for v, state in project.evidence.items():
+            if _is_possible(project.keeping([*kept, v])):
+                kept.append(v)
             else:
-                self.notices.append(f"{name} = {state} is now impossible, so it was retracted.")
-        return kept
+                finding = assignment(project.shown, v, state)
+                self.notices.append(f"{finding} is now impossible, so it was retracted.")
+        return project.keeping(kept)
 
 
 def _is_possible(project: Project) -> bool:

@@ -1,6 +1,6 @@
 """The most detail with which a graph fits its room, and the routes of its edges."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -8,8 +8,10 @@ import numpy as np
 from cutsetviz.export.drawing.fonts import text_width
 from cutsetviz.export.drawing.geometry import Box, Curve
 from cutsetviz.export.drawing.glyphs import CARD_HEADER, CARD_ROW, CARD_ROW_FONT
+from cutsetviz.export.drawing.virtual_children import hung
 from cutsetviz.export.graph import Graph
 from cutsetviz.figures.look import LOOK
+from cutsetviz.model.likelihood import REPORTED, VirtualChild, virtual_children
 from cutsetviz.model.network import Floats, Variable
 
 
@@ -58,11 +60,13 @@ def lay_out(
     graph: Graph, width: float, height: float, largest_zoom: float = 1, is_whole: bool = False
 ) -> Layout:
     """With `is_whole`, every name and bar is kept, and the layout may outgrow the room."""
-    points = np.array([graph.positions[name] for name in graph.network.names], dtype=float)
+    children = virtual_children(graph.network).values()
+    real = graph.network.variables[: len(graph.network) - len(children)]
+    points = np.array([graph.positions[variable.name] for variable in real], dtype=float)
     points -= points.min(axis=0)
     room = np.array([width, height])
     for level, zoom, growth in _attempts(graph, largest_zoom, is_whole, max(width, height)):
-        sizes = _sizes(graph, level, room, is_whole)
+        sizes = _sizes(real, level, room, is_whole)
         centres = _spread(points, sizes, room * growth / zoom)
         if centres is not None and (level is _DOT or not _is_crowded(centres, sizes, level.gap)):
             break
@@ -72,10 +76,36 @@ def lay_out(
     corner = {"card": LOOK["cardCorner"], "pill": level.height / 2, "dot": 0}[level.form]
     boxes = [
         Box(*centre, *size, 0 if role == "evidence" else corner)  # type: ignore[call-arg]
-        for centre, size, role in zip(centres.tolist(), sizes.tolist(), graph.roles, strict=True)
+        for centre, size, role in zip(centres.tolist(), sizes.tolist(), graph.roles, strict=False)
     ]
     across, down = (centres + sizes / 2).max(axis=0) + _MARGIN
-    return Layout(level, boxes, across, down, zoom, is_whole)
+    layout = Layout(level, boxes, across, down, zoom, is_whole)
+    return _with_children(layout, graph, room / zoom) if children else layout
+
+
+def virtual_text(child: VirtualChild, level: Level) -> str:
+    """Beside cards, an uncertain finding shows its likelihoods."""
+    return child.states[REPORTED] if level.form == "card" else "?"
+
+
+def _with_children(layout: Layout, graph: Graph, room: Floats) -> Layout:
+    """They take no room from the variables, and the layout grows into what is left over."""
+    level, tall = layout.level, min(LOOK["virtualHeight"], layout.boxes[0].height)
+    widest = np.inf if layout.is_whole else LOOK["widestVirtual"]
+    widths = (
+        min(text_width(virtual_text(child, level), CARD_ROW_FONT, bold=True) + 14, widest)
+        for child in virtual_children(graph.network).values()
+    )
+    sizes = [(tall if level is _DOT else max(width, tall), tall) for width in widths]
+    across, down = np.maximum(room, (layout.width, layout.height))
+    frame = Box(layout.width / 2, layout.height / 2, across, down).grown(-1)
+    boxes = hung(graph.network, layout.boxes, sizes, frame)
+    left, top = min(0, *(box.left - 1 for box in boxes)), min(0, *(box.top - 1 for box in boxes))
+    return layout._replace(
+        boxes=[box._replace(x=box.x - left, y=box.y - top) for box in boxes],
+        width=max(layout.width, *(box.right + 1 for box in boxes)) - left,
+        height=max(layout.height, *(box.bottom + 1 for box in boxes)) - top,
+    )
 
 
 def route(layout: Layout, source: int, target: int) -> Curve:
@@ -130,11 +160,11 @@ def _attempts(
         yield level, 1, (growth, growth)
 
 
-def _sizes(graph: Graph, level: Level, room: Floats, is_whole: bool) -> Floats:
-    count = len(graph.network)
+def _sizes(variables: Sequence[Variable], level: Level, room: Floats, is_whole: bool) -> Floats:
+    count = len(variables)
     if level is _DOT:
         return np.full((count, 2), np.clip(0.36 * np.sqrt(room.prod() / count), 7, 15))
-    sizes = np.array([_size(variable, level, is_whole) for variable in graph.network.variables])
+    sizes = np.array([_size(variable, level, is_whole) for variable in variables])
     return sizes if is_whole else np.minimum(sizes, (_WIDEST, np.inf))
 
 

@@ -9,6 +9,7 @@ from cutsetviz.export.palette import Palette, mix
 
 NAMES = {
     "evidence": "evidence",
+    "virtual": "uncertain finding",
     "cutset": "cutset",
     "summed": "summed out",
     "active": "being redrawn",
@@ -61,6 +62,9 @@ def _sample(key: str, palette: Palette) -> Iterator[Item]:
     match key:
         case "evidence" | "cutset" | "summed":
             yield glyphs.pill(key, box, "", palette)
+        case "virtual":
+            yield glyphs.pill("evidence", Box(14, 0, 16, 16), "", palette)
+            yield glyphs.name_label("evidence", box, "", palette, "?", 14)
         case "active" | "blanket":
             yield from glyphs.halo("cutset", box, key, palette)
             yield glyphs.pill("cutset", box, key, palette)

@@ -9,12 +9,13 @@ from typing import get_args
 from cutsetviz.export.drawing import glyphs
 from cutsetviz.export.drawing.fonts import text_width
 from cutsetviz.export.drawing.geometry import Box, Curve, box_path, polygon
-from cutsetviz.export.drawing.graph_layout import MOST_CARD_ROWS, Layout, bent, route
+from cutsetviz.export.drawing.graph_layout import MOST_CARD_ROWS, Layout, bent, route, virtual_text
 from cutsetviz.export.drawing.legend import patch_colour
 from cutsetviz.export.drawing.shapes import Drawing, Item, Label, Shape, clipped
 from cutsetviz.export.graph import Edge, EdgeKind, Graph, Patch
 from cutsetviz.export.palette import Palette
 from cutsetviz.figures.look import LOOK
+from cutsetviz.model.likelihood import VirtualChild
 
 _MOST_SPARSE_EDGES = 300
 _MOST_WEBBED = 6
@@ -44,11 +45,12 @@ class GraphDrawer:
 
     def _omissions(self, graph: Graph, items: Sequence[Item]) -> Iterator[str]:
         written = {item.text for item in items if isinstance(item, Label)}
-        unnamed = sum(name not in written for name in graph.network.names)
+        names = [v.name for v in graph.network.variables if not isinstance(v, VirtualChild)]
+        unnamed = sum(name not in written for name in names)
         if graph.bars is not None and self._level.form != "card":
             yield "The posterior bars do not fit this preset."
         if unnamed:
-            yield f"There is no room to write {unnamed} of the {len(self._boxes)} names in full."
+            yield f"There is no room to write {unnamed} of the {len(names)} names in full."
 
     def _patch(self, patch: Patch) -> Iterator[Item]:
         """Bands from the centre to the others, and webs between those that enclose no stranger."""
@@ -110,6 +112,12 @@ class GraphDrawer:
         role, box, mark = graph.roles[v], self._boxes[v], graph.marks.get(v, "")
         variable, identity = graph.network.variables[v], f"variable-{v}-{role}"
         label = glyphs.name_label(role, box, mark, self._palette, variable.name, self._level.font)
+        if isinstance(variable, VirtualChild) and self._level.form != "dot":
+            text = virtual_text(variable, self._level)
+            yield glyphs.pill(role, box, mark, self._palette, f"variable-{v}-virtual")
+            label = glyphs.name_label(role, box, mark, self._palette, text, glyphs.CARD_ROW_FONT)
+            yield label.within(box.width - 6)
+            return
         if self._level.form == "card" and graph.bars is not None:
             rows: list[tuple[str, float | None]]
             rows = list(zip(variable.states, graph.bars[v], strict=True))

@@ -68,7 +68,7 @@ class StepDrawer:
         self._map = None
         if self._picture == "map":
             is_chain = run.mode != "conditioning"
-            self._map = MapDrawer(scene["map"], project.drawn, is_chain, self._right, self._palette)
+            self._map = MapDrawer(scene["map"], project.shown, is_chain, self._right, self._palette)
 
     def draw(self, moment: Moment) -> Drawing:
         marks, names = _GRAPH_KEYS[self._run.mode]

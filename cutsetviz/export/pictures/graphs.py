@@ -22,6 +22,7 @@ from cutsetviz.figures.tree_scene import outline_scene
 from cutsetviz.inference.exact import Posterior
 from cutsetviz.model.network import Network
 from cutsetviz.model.project import Project
+from cutsetviz.model.titles import has_titles
 from cutsetviz.sampling.plan import Plan, make_plan
 from cutsetviz.structure.elimination import adjusted_elimination, width_words
 
@@ -104,9 +105,12 @@ def _names_all(drawing: Drawing, plan: Plan) -> bool:
 
 
 def _posteriors(network: Network, exact: Posterior) -> ExportedFile:
+    """`network` has no virtual children. Titles follow the columns that scripts rely on."""
+    header = ("variable", "state", "posterior", "variable title", "state title")
+    columns = len(header) if has_titles(network) else 3
     rows = (
-        (variable.name, state, float(p))
-        for variable, marginal in zip(network.variables, exact.marginals, strict=True)
-        for state, p in zip(variable.states, marginal, strict=True)
+        (variable.name, state, float(exact.marginals[v][s]), network.labels[v], label)[:columns]
+        for v, variable in enumerate(network.variables)
+        for s, (state, label) in enumerate(zip(variable.states, variable.state_labels, strict=True))
     )
-    return csv_file(("variable", "state", "posterior"), rows)
+    return csv_file(header[:columns], rows)

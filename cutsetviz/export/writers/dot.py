@@ -13,6 +13,7 @@ from cutsetviz.export.files import ExportedFile
 from cutsetviz.export.graph import Graph
 from cutsetviz.export.palette import Palette, mix
 from cutsetviz.figures.notation import Scene
+from cutsetviz.model.likelihood import REPORTED, VirtualChild
 from cutsetviz.model.network import Network
 
 _SHAPES = {"evidence": "box", "cutset": "hexagon", "summed": "ellipse"}
@@ -20,6 +21,7 @@ _LABEL_COLUMNS = 80
 _LINE_STYLES = {"marriage": "dashed", "fill": "dotted"}
 _KEY = {
     "evidence": "box",
+    "virtual": "box with ?",
     "cutset": "hexagon",
     "summed": "ellipse",
     "marriage": "dashed",
@@ -82,8 +84,11 @@ def _graph_statements(graph: Graph, palette: Palette) -> Iterator[str]:
 def _variable(graph: Graph, v: int, point: complex, palette: Palette) -> dict[str, object]:
     variable, role = graph.network.variables[v], graph.roles[v]
     bars = zip(variable.states, graph.bars[v], strict=True) if graph.bars else ()
+    lines = [f"{s}: {glyphs.percent(p)}" for s, p in bars]
+    if isinstance(variable, VirtualChild):
+        lines = [variable.states[REPORTED]]
     return {
-        "label": "\n".join([variable.name, *(f"{s}: {glyphs.percent(p)}" for s, p in bars)]),
+        "label": "\n".join([variable.name, *lines]),
         "xlabel": graph.tags.get(v),
         "class": role,
         "pos": _position(point),

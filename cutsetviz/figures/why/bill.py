@@ -82,7 +82,7 @@ def bill_scene(question: Question) -> Scene:
     stops, levels = _stops(question), sorted({*LEVELS, level})
     settings = [(each.cutset, level) for each in stops]
     settings += [(chain.cutset, each) for each in levels for chain in (gibbs, ours)]
-    found = bills(project.drawn, project.evidence, tuple(settings), project.seed)
+    found = bills(project.shown, project.evidence, tuple(settings), project.seed)
     times = [bill.seconds for bill in found.values() if isinstance(bill, Bill)]
     is_whole = {f"w{w}" for w in results.widths(project)} <= {each.key for each in stops}
     omission = "" if is_whole else " Dearer cutsets are left out."
@@ -120,7 +120,7 @@ def _stops(question: Question) -> list[Chain]:
     cheap = [
         each
         for each in chains
-        if results.plan(project.drawn, project.evidence, each.cutset).entries_per_sample
+        if results.plan(project.shown, project.evidence, each.cutset).entries_per_sample
         <= _MOST_ENTRIES_OFFERED
     ]
     return sorted([*cheap, ours], key=lambda each: (-len(each.cutset), keys.index(each.key)))

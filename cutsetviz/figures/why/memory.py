@@ -74,7 +74,7 @@ def memory_text(factors: Factors, column: int | None) -> str:
 def _side(question: Question, chain: Chain) -> Scene:
     project, column = question.project, question.column
     memory, terms = chain.factors.memory(column), chain.draws.walked[:, column]
-    sampled = names(project.drawn, chain.draws.cutset, 3) or "nothing"
+    sampled = names(project.shown, chain.draws.cutset, 3) or "nothing"
     if len(chain.cutset) > 3:
         sampled = (
             f"{'all ' * (chain.cutset == question.chains[0].cutset)}{len(chain.cutset)} variables"

@@ -57,17 +57,17 @@ class Question:
 
     @property
     def event(self) -> str:
-        return assignment(self.project.drawn, self.variable, self.state)
+        return assignment(self.project.shown, self.variable, self.state)
 
     @property
     def names(self) -> tuple[str, str]:
-        variable = self.project.drawn.variables[self.variable]
+        variable = self.project.shown.variables[self.variable]
         return variable.name, variable.states[self.state]
 
     @cached_property
     def column(self) -> int:
         """Its place among the states of the unobserved variables."""
-        network = self.project.drawn
+        network = self.project.shown
         free = unobserved(network, self.project.evidence)
         return sum(network.sizes[v] for v in free if v < self.variable) + self.state
 
@@ -95,13 +95,14 @@ class Question:
 
 
 def ask(project: Project, variable: str = "", state: str = "") -> Question:
-    """By name. A name that is missing, unknown or observed gives way to a telling one."""
-    network = project.drawn
-    free = {network.names[v]: v for v in unobserved(network, project.evidence)}
+    """By label or identifier. What is missing, unknown or observed gives way to a telling one."""
+    network, left = project.shown, unobserved(project.shown, project.evidence)
+    free = {each.names[v]: v for each in (project.drawn, network) for v in left}
     if variable not in free:
         return _most_telling(project)
-    states = network.variables[free[variable]].states
-    chosen = states.index(state) if state in states else true_state(states)
+    stored, states = (each.variables[free[variable]].states for each in (project.drawn, network))
+    known = {name: s for names in (stored, states) for s, name in enumerate(names)}
+    chosen = known.get(state, true_state(states))
     return Question(project, free[variable], chosen)
 
 
@@ -110,7 +111,7 @@ def _most_telling(project: Project) -> Question:
 
     Where there are islands, it is rather one on which they disagree.
     """
-    network = project.drawn
+    network = project.shown
     questions = [
         Question(project, v, true_state(network.variables[v].states))
         for v in unobserved(network, project.evidence)

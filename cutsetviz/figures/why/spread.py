@@ -47,7 +47,7 @@ def spread_scene(question: Question) -> Scene:
 
 
 def _chain_row(question: Question, chain: Chain, key: str) -> Scene:
-    network, column = question.project.drawn, question.column
+    network, column = question.project.shown, question.column
     others = [v for v in chain.cutset if v != question.variable]
     if chain.cutset == question.chains[0].cutset and others:
         given = "every other variable"
@@ -91,20 +91,20 @@ def _roles(question: Question, given: tuple[int, ...]) -> list[str]:
     project, drawn = question.project, set(given)
     return [
         "evidence" if v in project.evidence else "cutset" if v in drawn else "summed"
-        for v in range(len(project.drawn) if _is_sketched(question) else 0)
+        for v in range(len(project.shown) if _is_sketched(question) else 0)
     ]
 
 
 def _is_sketched(question: Question) -> bool:
-    return len(question.project.positions) == len(question.project.drawn) <= _MOST_SKETCHED
+    return len(question.project.places) == len(question.project.shown) <= _MOST_SKETCHED
 
 
 def _sketch(question: Question) -> Scene | None:
     """The network as dots in the unit square."""
     if not _is_sketched(question):
         return None
-    network = question.project.drawn
-    places = np.array([question.project.positions[name] for name in network.names], dtype=float)
+    network = question.project.shown
+    places = np.array([question.project.places[name] for name in network.names], dtype=float)
     extent = np.ptp(places, axis=0)
     centred = places - places.min(axis=0) - extent / 2
     return {

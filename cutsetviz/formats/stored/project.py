@@ -2,6 +2,9 @@
 
 A file saved by any release must open in every later one. A change of layout needs a new VERSION,
 a migration from the old one, and a sample in tests/projects.
+
+Version 2 adds "likelihoods". A project without any is written as version 1, which older releases
+open. They pass over titles, but must refuse likelihoods, or they would show wrong posteriors.
 """
 
 import json
@@ -16,13 +19,13 @@ from cutsetviz.errors import CutsetvizError
 from cutsetviz.formats.parsing import limits
 from cutsetviz.formats.parsing.problems import LineError, in_file, shown
 from cutsetviz.formats.parsing.text import decode_text
-from cutsetviz.model.evidence import Evidence
+from cutsetviz.model.evidence import Evidence, located_likelihoods
 from cutsetviz.model.network import Network, Variable
 from cutsetviz.model.project import LARGEST_SEED, CutsetChoice, CutsetKind, Project
 from cutsetviz.model.settings import RANGES, Settings
 
 FORMAT = "cutsetviz project"
-VERSION = 1
+VERSION = 2
 # What a file that leaves a setting out has always meant. New projects start without the memo.
 _VERSION_1_DEFAULTS = Settings(memo=True)
 EXTENSION = "cutsetviz.json"
@@ -44,10 +47,11 @@ def format_setup(project: Project) -> str:
     """All but the variables, which are large and change less often."""
     setup = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": VERSION if project.likelihoods else 1,
         "name": project.drawn.name,
         "story": project.story,
         "evidence": dict(project.findings),
+        **({"likelihoods": dict(project.likelihoods)} if project.likelihoods else {}),
         "cutset": asdict(project.cutset),
         "settings": asdict(project.settings),
         "seed": project.seed,
@@ -61,6 +65,8 @@ def format_variables(network: Network) -> str:
         {
             "name": v.name,
             "states": v.states,
+            **({"title": v.title} if v.title else {}),
+            **({"state_titles": v.state_titles} if v.state_titles else {}),
             "parents": v.parents,
             "table": v.table.ravel().tolist(),
         }
@@ -80,10 +86,10 @@ def parse_project(data: bytes, filename: str) -> Project:
         if document.get("format") != FORMAT:
             raise CutsetvizError("This is not a cutsetviz project file.")
         version = _field(document, "version", int)
-        if version != VERSION:
+        if not 1 <= version <= VERSION:
             raise CutsetvizError(
-                f"The project has format version {version}, and this cutsetviz reads version "
-                f"{VERSION}. Upgrade cutsetviz to open it."
+                f"The project has format version {version}, and this cutsetviz reads versions "
+                f"1 to {VERSION}. Upgrade cutsetviz to open it."
             )
         return _project(document)
 
@@ -120,6 +126,8 @@ def _project(document: dict[str, Any]) -> Project:
     )
     findings = _field(document, "evidence", dict)
     _texts(list(findings.values()), "'evidence'")
+    given = expect(document.get("likelihoods", {}), dict, "'likelihoods' in the file")
+    likelihoods = located_likelihoods(network, given.items())
     positions = {}
     for name, point in _field(document, "positions", dict).items():
         network.index(name)
@@ -138,6 +146,7 @@ def _project(document: dict[str, Any]) -> Project:
         settings=parse_settings(_field(document, "settings", dict), _VERSION_1_DEFAULTS),
         seed=int(_number(_field(document, "seed", int), 0, LARGEST_SEED, "'seed'")),
         story=_field(document, "story", str),
+        likelihoods={network.names[v]: each for v, each in likelihoods.items()},
     )
 
 
@@ -174,7 +183,13 @@ def _variable(entry: dict[str, Any], states: dict[str, list[str]]) -> Variable:
         )
     if not all(type(number) in (int, float) and 0 <= number <= 1 for number in numbers):
         raise CutsetvizError(f"The table of '{name}' holds something that is not a probability.")
-    return Variable(name, entry["states"], parents, np.reshape(numbers, shape))
+    return Variable(name, entry["states"], parents, np.reshape(numbers, shape), *_titles(entry))
+
+
+def _titles(entry: dict[str, Any]) -> tuple[str, list[str]]:
+    place = f"A title of '{entry['name']}'"
+    of_states = expect(entry.get("state_titles", []), list, f"'state_titles' in '{entry['name']}'")
+    return expect(entry.get("title", ""), str, place), _texts(of_states, place)
 
 
 def _cutset(entry: dict[str, Any], network: Network) -> CutsetChoice:

@@ -71,7 +71,7 @@ def observe_at_random(workspace: Workspace) -> None:
     seed = st.number_input("Seed of the evidence", 0, LARGEST_SEED, project.seed)
 
     def observe() -> None:
-        evidence = random_evidence(project.network, count, seed, leaves_only)
+        evidence = random_evidence(project.loaded, count, seed, leaves_only)
         workspace.observe(evidence.named(project.drawn))
 
     confirm("Replace the evidence", observe, workspace)

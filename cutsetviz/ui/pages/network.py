@@ -12,8 +12,12 @@ from cutsetviz.figures.notation import from_log, names, plural
 from cutsetviz.figures.table_scene import table_scene
 from cutsetviz.inference.budget import propagation_bytes, readable_bytes
 from cutsetviz.model import edits
+from cutsetviz.model.likelihood import checked_likelihood, log_scale
+from cutsetviz.model.network import Variable
 from cutsetviz.model.project import Project
+from cutsetviz.model.shown_edits import edited
 from cutsetviz.model.structure_text import format_structure, parse_structure
+from cutsetviz.model.titles import labelled
 from cutsetviz.ui import bridge
 from cutsetviz.ui.mounting import mount
 from cutsetviz.ui.workspace import Workspace
@@ -23,7 +27,7 @@ _MOST_LISTED_CHARACTERS = 28
 
 def show(workspace: Workspace) -> None:
     project = workspace.project
-    network = project.drawn
+    network = labelled(project.drawn)
     exact = results.exact(project.network, project.evidence)
     try:
         cutset = results.chosen_cutset(project)
@@ -33,8 +37,8 @@ def show(workspace: Workspace) -> None:
         status = f"{results.cutset_title(project)}: {listed or 'empty'}"
     except TooLargeError:
         cutset, status = (), "No cutset is shown"
-    if project.findings and not isinstance(exact, str) and exact.log_p_evidence > -math.inf:
-        status = f"P(e) = {from_log(exact.log_p_evidence)} · {status}"
+    if project.evidence and not isinstance(exact, str) and exact.log_p_evidence > -math.inf:
+        status = f"P(e) = {from_log(exact.log_p_evidence + log_scale(project.shown))} · {status}"
     name, page = workspace.views.get("table", (None, 0))
     data = {
         "acknowledged": bridge.acknowledged(),
@@ -72,8 +76,25 @@ def _provenance(project: Project) -> str:
 
 
 def _observe(workspace: Workspace, name: str, state: str | None) -> None:
-    findings = {key: value for key, value in workspace.project.findings.items() if key != name}
-    workspace.observe(findings if state is None else {**findings, name: state})
+    shown, variable, others = _afresh(workspace.project, name)
+    finding = {} if state is None else {variable.name: variable.states[shown.state_index(state)]}
+    workspace.observe({**others.findings, **finding}, others.likelihoods)
+
+
+def _weigh(workspace: Workspace, name: str, likelihood: list[float]) -> None:
+    """All ones is no finding."""
+    shown, variable, others = _afresh(workspace.project, name)
+    numbers = checked_likelihood(name, shown.states, likelihood)
+    finding = {} if set(numbers) == {1} else {variable.name: numbers}
+    workspace.observe(others.findings, {**others.likelihoods, **finding})
+
+
+def _afresh(project: Project, label: str) -> tuple[Variable, Variable, Project]:
+    """The variable as shown and as stored, and the project without any finding on it."""
+    v = labelled(project.drawn).index(label)
+    own = {v, *(child for child in project.shown.children[v] if child >= len(project.drawn))}
+    others = project.keeping(project.evidence.keys() - own)
+    return project.shown.variables[v], project.drawn.variables[v], others
 
 
 def _show_table(workspace: Workspace, name: str | None, page: int) -> None:
@@ -81,7 +102,7 @@ def _show_table(workspace: Workspace, name: str | None, page: int) -> None:
 
 
 def _edit(change: Callable[..., Project], workspace: Workspace, **arguments: Any) -> None:
-    workspace.edit(change(workspace.project, **arguments))
+    workspace.edit(edited(workspace.project, change, **arguments))
 
 
 def _point(x: float, y: float) -> tuple[float, float]:
@@ -108,6 +129,7 @@ _EDITS: dict[str, Callable[..., Project]] = {
 OPERATIONS: bridge.Operations = {
     **{name: partial(_edit, change) for name, change in _EDITS.items()},
     "observe": _observe,
+    "weigh": _weigh,
     "show_table": _show_table,
     "undo": Workspace.undo,
     "redo": Workspace.redo,

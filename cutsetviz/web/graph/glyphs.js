@@ -3,6 +3,7 @@
 import LOOK from "../../figures/look.json" with { type: "json" };
 import { svg } from "../core/dom.js";
 import { clipped, percent, textWidth } from "../core/text.js";
+import { isVirtual } from "./virtual_children.js";
 
 const { cardHeader: HEADER, cardRow: ROW, cardRowFont: ROW_FONT, mostCardRows: MOST_ROWS } = LOOK;
 
@@ -16,8 +17,22 @@ export const LEVELS = [
   { form: "dot", font: 12, gap: [0, 0] },
 ];
 
+/** Beside cards, an uncertain finding shows its likelihoods. */
+const virtualText = (node, level) => (level.form === "card" ? node.states[0] : "?");
+
+/** A variable's name in full, and the identifier behind a title. */
+export function description(node) {
+  if (isVirtual(node)) return `Uncertain finding on ${node.of}: ${node.states[0]}`;
+  return node.identifier ? `${node.name} [${node.identifier}]` : node.name;
+}
+
 export function glyphSize(node, level, dotSize) {
   if (level.form === "dot") return { width: dotSize, height: dotSize };
+  if (isVirtual(node)) {
+    const height = Math.min(LOOK.virtualHeight, level.height ?? Infinity);
+    const width = Math.max(textWidth(virtualText(node, level), ROW_FONT) + 14, height);
+    return { width: Math.min(width, LOOK.widestVirtual), height };
+  }
   const name = textWidth(node.name, level.font);
   if (level.form === "pill") {
     const width = Math.max(name + 2 * level.padding, level.height * 1.15);
@@ -65,12 +80,16 @@ export function outline(role, { width, height }, attributes = {}) {
 
 export function glyph(node, role, level, size) {
   const parts = [
-    svg("title", {}, node.name),
+    svg("title", {}, description(node)),
     outline(role, size, { class: "halo" }),
     outline(role, size),
   ];
-  if (level.form === "card") return [...parts, ...card(node, role, level, size)];
   if (level.form === "dot") return parts;
+  if (isVirtual(node)) {
+    const text = clipped(virtualText(node, level), ROW_FONT, size.width - 6);
+    return [...parts, svg("text", { class: "name", "font-size": ROW_FONT }, text)];
+  }
+  if (level.form === "card") return [...parts, ...card(node, role, level, size)];
   const name = clipped(node.name, level.font, size.width - 2 * level.padding + 4);
   return [...parts, svg("text", { class: "name", "font-size": level.font }, name)];
 }

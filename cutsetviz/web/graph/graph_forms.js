@@ -1,10 +1,19 @@
 // The forms of one network, as export/graph.py has them. Each gives a graph's edges, marks and legend.
 
+import { isVirtual } from "./virtual_children.js";
+
+const UNCUT =
+  "An uncertain finding (?) is an observed child that lies on no loop. Its parent is still unknown, so it cuts none.";
 const BASIC = ["evidence", "cutset", "summed"];
 
 /** `picture` has the graph, its marriages, the roles and the stop. */
 export function graphForm(form, picture) {
   const shown = FORMS[form](picture);
+  if (picture.graph.nodes.some(isVirtual)) {
+    shown.legend = [...shown.legend, "virtual"];
+    // Its first sentence still says what the form is.
+    if (shown.caption) shown.caption = `${shown.caption.split(". ")[0]}. ${UNCUT}`;
+  }
   const { loop } = picture.stop;
   return loop && form !== "induced" ? withLoop(shown, loop, picture.roles) : shown;
 }

@@ -6,10 +6,11 @@ import { isCrowded, placeLabels } from "./crowding.js";
 import { DIRECTIONS, replace, setAttributes, svg, tween } from "../core/dom.js";
 import { EdgeLayer } from "./edge_layer.js";
 import { boundsOf, contains, distance } from "../core/geometry.js";
-import { LEVELS, glyph, glyphSize, showBars, stateAt } from "./glyphs.js";
+import { LEVELS, description, glyph, glyphSize, showBars, stateAt } from "./glyphs.js";
 import { drawnPatch } from "./patch.js";
 import { drawnReplicas, replicaOf } from "./replicas.js";
 import { clipped, whenFontLoads } from "../core/text.js";
+import { hangings, isVirtual, parentOf } from "./virtual_children.js";
 
 const LARGEST_SCALE = 1.6;
 const MOST_MAGNIFIED = 1.6;
@@ -23,6 +24,8 @@ const MOST_FULLY_LABELLED = LOOK.mostLabelledDots;
  * by variable, `bars`, and `split`, which gives each arc out of a fixed variable its own replica.
  * A `patch` shades variables that share a table.
  * The handlers are onPick(variable, state, byKeyboard), onHover(variable), and the camera's.
+ * With onDoubt(variable, state), Shift calls that in place of onPick, and so does a virtual child,
+ * which then counts as a part of its parent.
  */
 export class GraphView {
   constructor(label, { cards = false, ...handlers } = {}) {
@@ -55,6 +58,9 @@ export class GraphView {
     );
     this.element = this.camera.element;
     this.nodeLayer.addEventListener("keydown", (event) => this.press(event));
+    this.camera.surface.addEventListener("pointerdown", (event) => {
+      this.isShifted = event.shiftKey;
+    });
     whenFontLoads(() => {
       for (const each of this.glyphs) each.signature = null;
       this.fit();
@@ -84,7 +90,7 @@ export class GraphView {
     for (const [rank, level] of (scene.nodes.length ? this.levels : []).entries()) {
       framing = this.framingFor(level);
       this.fitted = { rank, scale: framing.scaleX };
-      if (!isCrowded(this.boxesAt(level, framing), level.gap)) break;
+      if (this.hasRoomFor(level, framing)) break;
     }
     this.drawnScale = null;
     camera.jumpTo(framing);
@@ -94,11 +100,7 @@ export class GraphView {
   reveal(variable) {
     let { scaleX, scaleY } = this.camera;
     const readable = this.levels.at(-3);
-    for (
-      let tries = 0;
-      tries < 12 && isCrowded(this.boxesAt(readable, { scaleX, scaleY }), readable.gap);
-      tries += 1
-    ) {
+    for (let tries = 0; tries < 12 && !this.hasRoomFor(readable, { scaleX, scaleY }); tries += 1) {
       [scaleX, scaleY] = [scaleX * 1.25, scaleY * 1.25];
     }
     const { x, y } = this.scene.nodes[variable];
@@ -121,6 +123,16 @@ export class GraphView {
   }
 
   variableAt(point, excluded = -1) {
+    const v = this.glyphAt(point, excluded);
+    const parent = this.isPartOfParent(v) ? parentOf(this.scene.nodes, v) : v;
+    return parent < 0 || parent === excluded ? null : parent;
+  }
+
+  isPartOfParent(v) {
+    return Boolean(this.onDoubt) && v != null && isVirtual(this.scene.nodes[v]);
+  }
+
+  glyphAt(point, excluded = -1) {
     const margin = this.level.form === "dot" ? 5 : 1;
     const hits = this.boxes.flatMap((box, v) =>
       v !== excluded && contains(box, point, margin) ? [v] : [],
@@ -129,15 +141,18 @@ export class GraphView {
     return hits.sort((a, b) => gap(a) - gap(b))[0] ?? null;
   }
 
-  stateAt(variable, [, y]) {
-    return this.level.form === "card"
-      ? stateAt(this.scene.nodes[variable], this.boxes[variable], y)
+  stateAt(variable, point) {
+    return this.level.form === "card" && contains(this.boxes[variable], point, 1)
+      ? stateAt(this.scene.nodes[variable], this.boxes[variable], point[1])
       : null;
   }
 
   tap(point) {
     const variable = this.variableAt(point);
-    if (variable == null) this.onMiss?.(point);
+    const target = this.onDoubt && (this.glyphAt(point) ?? this.edgeLayer.at(point)?.to);
+    if (this.isPartOfParent(target)) this.onDoubt(parentOf(this.scene.nodes, target), null);
+    else if (variable == null) this.onMiss?.(point);
+    else if (this.onDoubt && this.isShifted) this.onDoubt(variable, this.stateAt(variable, point));
     else this.onPick?.(variable, this.stateAt(variable, point), false);
   }
 
@@ -157,8 +172,7 @@ export class GraphView {
       // The margins were made for the fitted level, and a richer one would be cut off.
       const levels = this.levels.slice(scaleX <= this.fitted?.scale ? this.fitted.rank : 0);
       this.level =
-        levels.find((level) => !isCrowded(this.boxesAt(level, this.camera), level.gap)) ??
-        this.levels.at(-1);
+        levels.find((level) => this.hasRoomFor(level, this.camera)) ?? this.levels.at(-1);
       this.edgeLayer.forgetRoutes();
     }
     this.draw(true);
@@ -166,8 +180,9 @@ export class GraphView {
 
   framingFor(level) {
     const { camera, scene } = this;
-    const bounds = boundsOf(scene.nodes);
-    const sizes = scene.nodes.map((node) => glyphSize(node, level, 24));
+    const nodes = scene.nodes.filter((node) => !isVirtual(node));
+    const bounds = boundsOf(nodes);
+    const sizes = nodes.map((node) => glyphSize(node, level, 24));
     const scaleOf = (extent, margin) => {
       const largest = Math.max(...sizes.map((size) => size[extent]));
       return Math.min(
@@ -178,6 +193,22 @@ export class GraphView {
     const [across, down] = [scaleOf("width", 16), scaleOf("height", 42)];
     const scales = [Math.min(across, down * MOST_STRETCH), Math.min(down, across * MOST_STRETCH)];
     return camera.centredOn(bounds.x, bounds.y, ...scales);
+  }
+
+  /** Virtual children are left out, so that an uncertain finding never costs the picture detail. */
+  hasRoomFor(level, framing) {
+    const boxes = this.boxesAt(level, framing).filter((_, v) => !isVirtual(this.scene.nodes[v]));
+    return !isCrowded(boxes, level.gap);
+  }
+
+  /** Each keeps its side of its parent while the picture is panned or changes its form. */
+  hangVirtualChildren() {
+    const { camera, boxes, scene } = this;
+    const basis = [scene.nodes, this.level, camera.scaleX, camera.scaleY, camera.width];
+    if (basis.some((each, k) => each !== this.hung?.basis[k]))
+      this.hung = { basis, places: hangings(scene.nodes, boxes, scene.edges, camera) };
+    for (const [v, parent, dx, dy] of this.hung.places)
+      Object.assign(boxes[v], { x: boxes[parent].x + dx, y: boxes[parent].y + dy });
   }
 
   boxesAt(level, { scaleX, scaleY, left = 0, top = 0 }) {
@@ -194,6 +225,7 @@ export class GraphView {
     if (!this.camera.width) return;
     const { nodes } = this.scene;
     this.boxes = this.boxesAt(this.level, this.camera);
+    this.hangVirtualChildren();
     this.camera.surface.dataset.form = this.level.form;
     this.camera.surface.classList.toggle("dense", this.scene.edges.length > 300);
     for (const { element } of this.glyphs.splice(nodes.length)) element.remove();
@@ -209,7 +241,7 @@ export class GraphView {
     const [kept, box, role] = [this.glyphs[v], this.boxes[v], roles[v]];
     const isCard = this.level.form === "card";
     const signature = JSON.stringify([
-      node.name,
+      description(node),
       isCard && node.states,
       role,
       box.width,
@@ -222,12 +254,12 @@ export class GraphView {
       setAttributes(kept.element, {
         "data-name": node.name,
         role: kind,
-        "aria-label": `${node.name}, ${meaning}`,
+        "aria-label": isVirtual(node) ? description(node) : `${node.name}, ${meaning}`,
       });
       kept.signature = signature;
     }
     const attributes = {
-      class: `node ${role} ${marks?.[v] ?? ""} ${this.lit.has(v) ? "lit" : ""}`,
+      class: `node ${role} ${isVirtual(node) ? "virtual" : ""} ${marks?.[v] ?? ""} ${this.lit.has(v) ? "lit" : ""}`,
       transform: `translate(${box.x},${box.y})`,
       tabindex: this.onPick && (v === Math.min(this.focused, this.boxes.length - 1) ? "0" : "-1"),
     };
@@ -244,6 +276,7 @@ export class GraphView {
       this.level.form === "dot" ? Math.min(this.dotSize * 0.7, 8) : this.level.font * 0.7;
     this.edgeLayer.draw(this.boxes, headLength, (edge) => {
       if (!this.split || !edge.isArc || this.scene.roles[edge.from] === "summed") return null;
+      if (isVirtual(this.scene.nodes[edge.to])) return null; // Its arc is too short for a replica.
       replicas.push(replicaOf(edge, this.scene, this.boxes, this.split));
       return replicas.at(-1);
     });
@@ -327,7 +360,11 @@ export class GraphView {
   press(event) {
     const variable = this.glyphs.findIndex(({ element }) => element === event.target);
     const direction = DIRECTIONS[event.key];
-    if (event.key === "Enter" || event.key === " ") this.onPick(variable, null, true);
+    const isPick = event.key === "Enter" || event.key === " ";
+    if (this.isPartOfParent(variable) && isPick)
+      this.onDoubt(parentOf(this.scene.nodes, variable), null);
+    else if (isPick && event.shiftKey && this.onDoubt) this.onDoubt(variable, null);
+    else if (isPick) this.onPick(variable, null, true);
     else if (direction && event.shiftKey) this.onNudge?.(variable, direction);
     else if (direction) this.focus(this.neighbour(variable, direction));
     else return;
@@ -343,7 +380,8 @@ export class GraphView {
 
   neighbour(variable, [dx, dy]) {
     const from = this.boxes[variable];
-    const costs = this.boxes.map(({ x, y }) => {
+    const costs = this.boxes.map(({ x, y }, v) => {
+      if (this.isPartOfParent(v)) return Infinity;
       const along = (x - from.x) * dx + (y - from.y) * dy;
       return along > 1 ? along + 2 * Math.abs((x - from.x) * dy - (y - from.y) * dx) : Infinity;
     });

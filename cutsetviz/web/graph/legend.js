@@ -32,6 +32,17 @@ const cluster = (style) =>
 // For each key: its picture, its name, and the explanation that hovering gives.
 const ENTRIES = {
   evidence: [() => variable("evidence"), "evidence", "Observed: its state is known"],
+  virtual: [
+    () =>
+      svg(
+        "g",
+        { class: "sample evidence" },
+        outline("evidence", { width: 17, height: 17 }),
+        svg("text", { class: "name", "font-size": 14 }, "?"),
+      ),
+    "uncertain finding",
+    "An observed child stands for it. Its parent is still unknown, so it cuts no loop",
+  ],
   cutset: [() => variable("cutset"), "cutset", "Sampled: the chain gives it one value at a time"],
   summed: [
     () => variable("summed"),

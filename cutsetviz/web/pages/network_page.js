@@ -3,10 +3,12 @@
 import { button, html, iconButton } from "../core/dom.js";
 import { Editor } from "../editor/editor.js";
 import { Legend } from "../graph/legend.js";
+import { LikelihoodPanel, nextLikelihood } from "../editor/likelihood_panel.js";
 import { Page, component } from "../core/page.js";
 import { Search } from "../core/search.js";
 import { StructurePanel } from "../editor/structure_panel.js";
 import { TableEditor } from "../editor/table_editor.js";
+import { isVirtual } from "../graph/virtual_children.js";
 
 class NetworkPage extends Page {
   constructor() {
@@ -16,8 +18,18 @@ class NetworkPage extends Page {
     const close = () => this.openPanel(null);
     this.tableEditor = new TableEditor(this, close);
     this.structure = new StructurePanel((text) => editor.edit("structure", { text }), close);
+    this.sliders = new LikelihoodPanel(
+      (name, likelihood) => editor.edit("weigh", { name, likelihood }),
+      () => {
+        close();
+        editor.view.focus(editor.drawing.positions.get(editor.selection.name));
+      },
+    );
+    editor.view.onDoubt = (v, state) => this.doubt(editor.drawing.nodes[v], state);
+    this.legend = new Legend();
     this.search = new Search((v) => {
-      editor.select({ name: editor.drawing.nodes[v].name }, true);
+      const node = editor.drawing.nodes[v];
+      editor.select({ name: node.of ?? node.name }, true);
       editor.view.reveal(v);
     });
     this.tools = {
@@ -32,6 +44,10 @@ class NetworkPage extends Page {
       }),
       table: button("Table", () => this.openPanel("table"), {
         title: "Edit the selected variable's states and numbers",
+      }),
+      unsure: button("Unsure", () => this.openPanel("unsure"), {
+        title:
+          "An uncertain finding on the selected variable (Shift+Enter, or Shift-click a state)",
       }),
       reverse: button(
         "Reverse",
@@ -55,7 +71,7 @@ class NetworkPage extends Page {
       { class: "invitation" },
       "Double-click anywhere to add a variable.",
     );
-    editor.view.element.append(this.invitation);
+    editor.view.element.append(this.invitation, this.sliders.element);
     this.offerExport(editor.view.element, "network", () => ({ picture: "network" }));
     this.element.append(
       html(
@@ -81,7 +97,7 @@ class NetworkPage extends Page {
         "div",
         { class: "caption", "data-part": "caption" },
         this.story,
-        html("div", {}, new Legend(["evidence", "cutset", "summed"]).element, this.status),
+        html("div", {}, this.legend.element, this.status),
       ),
     );
     this.element.addEventListener("keydown", (event) => editor.press(event));
@@ -94,22 +110,50 @@ class NetworkPage extends Page {
   openPanel(panel) {
     this.panel = panel === this.panel ? null : panel;
     this.editor.refusal = null;
-    if (this.panel === "table" && !this.editor.selection?.name) {
+    if (["table", "unsure"].includes(this.panel) && !this.editor.selection?.name) {
       this.editor.selection = { name: this.editor.drawing.nodes[0].name };
     }
     this.update();
     if (this.panel === "structure") this.structure.field.focus();
+    if (this.panel === "unsure") this.sliders.focus();
+  }
+
+  /** On a state, it goes through the two usual findings. Anywhere else it opens the sliders. */
+  doubt(node, state) {
+    if (!node) return;
+    const { name } = node;
+    if (state != null) {
+      this.editor.edit("weigh", {
+        name,
+        likelihood: nextLikelihood(this.likelihoodOf(node), state),
+      });
+      return;
+    }
+    this.panel = null;
+    this.editor.select({ name });
+    this.openPanel("unsure");
+  }
+
+  /** As it will be once the server has answered. All ones is no finding. */
+  likelihoodOf({ name, states }) {
+    const sent = this.unanswered.findLast(
+      (each) => ["weigh", "observe"].includes(each.name) && each.details.name === name,
+    );
+    const source = sent?.details ?? this.data.graph.nodes.find(({ of }) => of === name);
+    return source?.likelihood ?? states.map(() => 1);
   }
 
   update() {
     const { data, editor, tools } = this;
     editor.draw();
     const { nodes } = editor.drawing;
+    if (this.panel === "unsure" && !editor.selection?.name) this.panel = null;
     const isWaiting = this.unanswered.length > 0;
     const enabled = {
       arc: nodes.length > 1,
       rename: editor.selection?.name,
       table: nodes.length,
+      unsure: nodes.length,
       reverse: editor.selection?.parent,
       remove: editor.selection,
       undo: data.canUndo || isWaiting,
@@ -118,9 +162,15 @@ class NetworkPage extends Page {
     };
     for (const [tool, isEnabled] of Object.entries(enabled)) tools[tool].disabled = !isEnabled;
     tools.arc.setAttribute("aria-pressed", editor.arcFrom !== undefined);
-    for (const panel of ["table", "structure"])
+    for (const panel of ["table", "unsure", "structure"])
       tools[panel].setAttribute("aria-pressed", this.panel === panel);
     this.search.show(nodes);
+    this.legend.show([
+      "evidence",
+      "cutset",
+      "summed",
+      ...(nodes.some(isVirtual) ? ["virtual"] : []),
+    ]);
     this.invitation.hidden = nodes.length > 0;
     this.story.textContent = this.story.title = data.story;
     this.provenance.textContent = data.provenance;
@@ -141,9 +191,12 @@ class NetworkPage extends Page {
     const { arcFrom, view } = this.editor;
     if (arcFrom === null) return "Click the parent.";
     if (arcFrom !== undefined) return `Now click the child of ${arcFrom}.`;
+    const child = this.editor.drawing?.nodes.findLast(isVirtual);
+    if (child)
+      return `The small box is observed and ${child.of} is not fixed by it, so no loop is cut. Click the box to adjust it.`;
     const observing =
       view.level.form === "card"
-        ? "Click a state to observe it."
+        ? "Click a state to observe it, with Shift if unsure."
         : "Click a variable to observe it, or zoom in for bars.";
     return this.panel
       ? observing
@@ -165,6 +218,21 @@ class NetworkPage extends Page {
     if (this.panel === "table" && data.table) this.tableEditor.show(data.table, data.sharpened);
     this.structure.element.hidden = this.panel !== "structure";
     this.structure.show(data.structure);
+    this.showSliders();
+  }
+
+  showSliders() {
+    const { drawing, selection, view } = this.editor;
+    const { element } = this.sliders;
+    const wasShown = element.hidden ? null : this.sliders.shape;
+    element.hidden = this.panel !== "unsure";
+    if (element.hidden) return;
+    const node = drawing.node(selection.name);
+    this.sliders.show(node, this.likelihoodOf(node));
+    // Away from its variable, whose bars are to be watched.
+    const { x } = view.boxes[drawing.positions.get(node.name)] ?? {};
+    if (wasShown !== this.sliders.shape)
+      element.classList.toggle("right", x < view.camera.width / 2);
   }
 }
 
