@@ -115,7 +115,7 @@ def _view(workspace: Workspace) -> tuple[str, tuple[int, int]]:
 
 
 def _subjects(project: Project) -> dict[str, tuple[int, int]]:
-    network = project.drawn
+    network = project.shown
     free = unobserved(network, project.evidence)
     return {assignment(network, v, s): (v, s) for v in free for s in range(network.sizes[v])}
 
@@ -129,7 +129,7 @@ def _view_picker(workspace: Workspace) -> None:
     if view == "One variable":
         labels, label = (
             list(_subjects(workspace.project)),
-            assignment(workspace.project.drawn, *subject),
+            assignment(workspace.project.shown, *subject),
         )
         choose = bound(
             workspace,
