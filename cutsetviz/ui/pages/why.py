@@ -41,7 +41,7 @@ def show(workspace: Workspace) -> None:
         raise
     except CutsetvizError as error:
         scene = str(error)
-    network = project.drawn
+    network = project.shown
     data = {
         "acknowledged": bridge.acknowledged(),
         "look": {"why": shown.view.why, "variable": variable, "state": state},
