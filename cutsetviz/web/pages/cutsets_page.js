@@ -222,7 +222,8 @@ class CutsetsPage extends Page {
   choose(change) {
     this.sentChoice = { ...this.choice, ...change };
     const { kind, w, own } = this.sentChoice;
-    this.send("choose", { kind, w, own: own.map((v) => this.data.graph.nodes[v].name) });
+    const nodes = own.map((v) => this.data.graph.nodes[v]);
+    this.send("choose", { kind, w, own: nodes.map((node) => node.identifier ?? node.name) });
     this.set({ dragged: null });
   }
 
