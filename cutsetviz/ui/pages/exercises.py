@@ -67,7 +67,7 @@ def _sitting(workspace: Workspace) -> _Sitting:
     choice = _choice(workspace)
     # Without the cutset, seed and settings, so that changing those keeps the student's work.
     current = workspace.project
-    project = Project(current.network, current.positions, current.findings)
+    project = current.as_shown()
     chosen = project if choice.source == "current" else None
     sitting: _Sitting | None = workspace.views.get("exercise")
     if sitting is None or (sitting.choice, sitting.project) != (choice, chosen):
