@@ -65,7 +65,7 @@ class Facts:
         return len(self._project.drawn)
 
     def cutset(self, key: str = "") -> str:
-        return in_words([self._project.drawn.names[v] for v in self._cutset_of(key)], 7) or "none"
+        return in_words([self._project.shown.names[v] for v in self._cutset_of(key)], 7) or "none"
 
     def size(self, key: str = "") -> int:
         return len(self._cutset_of(key))

@@ -145,7 +145,8 @@ def _step(entry: dict[str, Any], before: Step | None) -> Step:
 
 def _pointed(point: str, project: Project) -> str:
     if point.startswith("variable:"):
-        project.drawn.index(point.removeprefix("variable:"))
+        v = project.drawn.index(point.removeprefix("variable:"))
+        return f"variable:{project.drawn.labels[v]}"
     return point
 
 
