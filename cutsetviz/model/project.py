@@ -1,5 +1,6 @@
 """All that a user has set up: the value that pages share, undo restores and a file stores."""
 
+import math
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -16,7 +17,7 @@ Positions = Mapping[str, tuple[float, float]]
 CutsetKind = Literal["loop", "w", "gibbs", "own"]
 
 LARGEST_SEED = 2**32 - 1
-_ASIDE = (80, 60)
+_ASIDE = ((0, 70), (-80, 60), (80, 60), (-110, 0), (110, 0), (-80, -60), (80, -60))
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,7 @@ class Project:
         places = {label: self.positions[name] for name, label in pairs if name in self.positions}
         for child in virtual_children(self.shown).values():
             if place := places.get(child.parents[0]):
-                places.setdefault(child.name, (place[0] + _ASIDE[0], place[1] + _ASIDE[1]))
+                places.setdefault(child.name, _beside(place, places.values()))
         return places
 
     def keeping(self, observed: Collection[int]) -> "Project":
@@ -91,3 +92,14 @@ class Project:
     def as_shown(self) -> "Project":
         """A plain project of what the pictures show, without the cutset, seed and settings."""
         return Project(self.network, self.places, self.evidence.named(self.network))
+
+
+def _beside(
+    place: tuple[float, float], taken: Collection[tuple[float, float]]
+) -> tuple[float, float]:
+    """The spot beside `place` that is farthest from the other places."""
+    others = [each for each in taken if each != place]
+    return max(
+        ((place[0] + dx, place[1] + dy) for dx, dy in _ASIDE),
+        key=lambda spot: min((math.dist(spot, each) for each in others), default=0),
+    )

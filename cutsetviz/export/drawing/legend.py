@@ -9,7 +9,7 @@ from cutsetviz.export.palette import Palette, mix
 
 NAMES = {
     "evidence": "evidence",
-    "virtual": "uncertain finding",
+    "virtual": "uncertain",
     "cutset": "cutset",
     "summed": "summed out",
     "active": "being redrawn",

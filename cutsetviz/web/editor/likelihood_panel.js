@@ -23,6 +23,7 @@ export class LikelihoodPanel {
       class: "panel inspector likelihoods",
       "aria-label": "Uncertain finding",
       hidden: true,
+      onkeydown: (event) => event.key === "Escape" && onClose(),
     });
   }
 
@@ -76,7 +77,6 @@ export class LikelihoodPanel {
       ),
       html("div", { class: "bar" }, this.retract),
     );
-    this.element.onkeydown = (event) => event.key === "Escape" && this.onClose();
   }
 
   /** A slider, and the same number to read or type. */

@@ -2,8 +2,7 @@
 
 import { isVirtual } from "./virtual_children.js";
 
-const UNCUT =
-  "An uncertain finding (?) is an observed child that lies on no loop. Its parent is still unknown, so it cuts none.";
+const UNCUT = "An uncertain finding (?) fixes only a child that is on no loop, so it cuts none.";
 const BASIC = ["evidence", "cutset", "summed"];
 
 /** `picture` has the graph, its marriages, the roles and the stop. */
@@ -11,8 +10,9 @@ export function graphForm(form, picture) {
   const shown = FORMS[form](picture);
   if (picture.graph.nodes.some(isVirtual)) {
     shown.legend = [...shown.legend, "virtual"];
-    // Its first sentence still says what the form is.
-    if (shown.caption) shown.caption = `${shown.caption.split(". ")[0]}. ${UNCUT}`;
+    // The first clause still says what the form is.
+    if (["directed", "moral"].includes(form))
+      shown.caption = `${shown.caption.split(/[.:]/)[0]}. ${UNCUT}`;
   }
   const { loop } = picture.stop;
   return loop && form !== "induced" ? withLoop(shown, loop, picture.roles) : shown;

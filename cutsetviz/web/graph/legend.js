@@ -38,10 +38,10 @@ const ENTRIES = {
         "g",
         { class: "sample evidence" },
         outline("evidence", { width: 17, height: 17 }),
-        svg("text", { class: "name", "font-size": 14 }, "?"),
+        svg("text", { class: "name", y: 5, "font-size": 14 }, "?"),
       ),
-    "uncertain finding",
-    "An observed child stands for it. Its parent is still unknown, so it cuts no loop",
+    "uncertain",
+    "An observed child stands for an uncertain finding. Its parent is still unknown, so it cuts no loop",
   ],
   cutset: [() => variable("cutset"), "cutset", "Sampled: the chain gives it one value at a time"],
   summed: [

@@ -191,9 +191,8 @@ class NetworkPage extends Page {
     const { arcFrom, view } = this.editor;
     if (arcFrom === null) return "Click the parent.";
     if (arcFrom !== undefined) return `Now click the child of ${arcFrom}.`;
-    const child = this.editor.drawing?.nodes.findLast(isVirtual);
-    if (child)
-      return `The small box is observed and ${child.of} is not fixed by it, so no loop is cut. Click the box to adjust it.`;
+    if (this.editor.drawing?.nodes.some(isVirtual))
+      return "An uncertain finding is an observed child: the small box. It is on no loop, so it cuts none. Click it to adjust it.";
     const observing =
       view.level.form === "card"
         ? "Click a state to observe it, with Shift if unsure."

@@ -24,6 +24,7 @@ from tests.oracle import problems
 
 SAMPLES = Path(__file__).parents[2] / "projects"
 VERSION_1 = (SAMPLES / "version-1.cutsetviz.json").read_bytes()
+VERSION_2 = (SAMPLES / "version-2.cutsetviz.json").read_bytes()
 
 
 def check_the_sample(project):
@@ -51,6 +52,23 @@ def test_a_version_1_link_opens_whole():
     assert view == View("induced", mode="gibbs", schedule="plain", side="map", sample=12, frame=3)
 
 
+def test_a_version_2_project_and_its_link_open_whole():
+    link = dict(parse_qsl((SAMPLES / "version-2.link").read_text().strip()))
+    for project in (open_project(VERSION_2, "p").project, parse_query(link)[0]):
+        check_the_sample(project)
+        assert project.likelihoods == {"天气": (0.1, 2.5)}
+        assert project.drawn.labels == ("Weather", 'a"b', "=1+1")
+        assert project.drawn.variables[2].state_labels[1] == "In <between>"
+        assert format_project(project).encode() == VERSION_2
+
+
+def test_only_a_likelihood_shuts_older_releases_out():
+    titled = replace(parse_project(VERSION_2, "p"), likelihoods={})
+    text = format_project(titled)
+    assert (json.loads(text)["version"], json.loads(VERSION_2)["version"]) == (1, 2)
+    assert parse_project(text.encode(), "p") == titled
+
+
 @given(problems())
 def test_projects_and_links_round_trip_bit_for_bit(problem):
     network, evidence, cutset = problem
@@ -73,7 +91,11 @@ def test_every_example_fits_a_link_and_a_large_network_does_not():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 2}, "version 2.*Upgrade"),
+        ({"version": 3}, "version 3.*Upgrade"),
+        ({"likelihoods": []}, "'likelihoods' in the file must be an object"),
+        ({"likelihoods": {"x": [1, 1]}}, "no variable 'x'"),
+        ({"likelihoods": {"天气": [1]}}, "likelihood of '天气' needs one number for each state"),
+        ({"likelihoods": {"天气": [1, True]}}, "likelihood of '天气' gives"),
         ({"seed": -1}, "'seed' must be"),
         ({"evidence": {"天气": "snow"}}, "no state 'snow'"),
         ({"positions": {"天气": [0, float("nan")]}}, "position of '天气'"),
@@ -86,13 +108,14 @@ def test_a_wrong_project_is_refused_by_name(change, message):
         parse_project(json.dumps(json.loads(VERSION_1) | change).encode(), "p.json")
 
 
-def test_only_our_own_error_comes_out_of_a_mutated_project():
+@pytest.mark.parametrize("sample", [VERSION_1, VERSION_2], ids=["1", "2"])
+def test_only_our_own_error_comes_out_of_a_mutated_project(sample):
     rng = random.Random(0)
     scraps = [b"", b"null", b"[]", b"{}", b"1e999", b"true", b'"\\ud800"', b"9" * 400, b"[" * 5000]
     refused = 0
     for _ in range(3000):
-        start = rng.randrange(len(VERSION_1))
-        data = VERSION_1[:start] + rng.choice(scraps) + VERSION_1[start + rng.randrange(9) :]
+        start = rng.randrange(len(sample))
+        data = sample[:start] + rng.choice(scraps) + sample[start + rng.randrange(9) :]
         try:
             project = parse_project(data, "p")
             assert parse_project(format_project(project).encode(), "p") == project
