@@ -17,7 +17,7 @@ _XDSL_MARK = re.compile(r"""created by pyagrum|\bapp\s*=\s*["'](?:py)?agrum""", 
 _NAMED_SCOPE = re.compile(r"^[ \t]*[0-9][0-9 \t]*[ \t]# (.*)$", re.MULTILINE)
 # People comment on scopes too, but only pyAgrum also leaves a blank after the sizes and indents
 # each row by two. Editors remove the one or change the other, so either will do.
-_UAI_LAYOUT = re.compile(r"\A\s*BAYES\n[0-9]+\n[0-9 ]+ \n|\n\n[0-9]+\n  [0-9]")
+_UAI_LAYOUT = re.compile(r"\A\s*BAYES *\n[0-9]+ *\n[0-9 ]+ \n|\n *\n[0-9]+ *\n  [0-9]")
 
 
 def wrote_xdsl(text: str) -> bool:

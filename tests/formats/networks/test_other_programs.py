@@ -46,7 +46,12 @@ def test_a_shared_case_gives_what_it_expects(name):
 
 
 @pytest.mark.parametrize(
-    "text", [PYAGRUM_UAI, PYAGRUM_UAI.replace(" \n", "\n"), re.sub("  +", "\t", PYAGRUM_UAI)]
+    "text",
+    [
+        PYAGRUM_UAI,
+        *(re.sub(" *\n", end, PYAGRUM_UAI) for end in ("\n", "  \n")),
+        re.sub("  +", "\t", PYAGRUM_UAI),
+    ],
 )
 def test_pyagrum_s_uai_raises_the_alarm_first(text):
     loaded = parse(text.replace("0.6", "0.601"), "folder/lawn.uai")
