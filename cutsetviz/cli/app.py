@@ -1,10 +1,12 @@
 """The `app` command. It loads none of the engine, so that the server is listening sooner."""
 
 import argparse
+from importlib.util import find_spec
 
 from cutsetviz.api.options import check_whole
 from cutsetviz.cli.arguments import NETWORK_HELP, Commands, new_command
 from cutsetviz.cli.output import warn
+from cutsetviz.errors import CutsetvizError
 
 _PURPOSE = "open the app in a browser (the default)"
 _LAST_PORT = 65535
@@ -19,6 +21,11 @@ def add_command(commands: Commands) -> None:
 
 
 def _run(options: argparse.Namespace) -> int:
+    if find_spec("streamlit") is None:
+        raise CutsetvizError(
+            'The app needs Streamlit: run pip install ".[app]" in the cutsetviz folder. On ARM '
+            "Windows that needs the x64 build of Python. The other commands work without it."
+        )
     from cutsetviz.ui.launch import launch
 
     if options.port is not None:

@@ -7,6 +7,7 @@ import sys
 from collections.abc import Sequence
 
 from cutsetviz.cli import app, convert, cutset, export, infer, mixing, race, reproduce, trace
+from cutsetviz.cli.output import is_closed_pipe
 from cutsetviz.errors import CutsetvizError
 from cutsetviz.model.names import suggestion
 
@@ -22,7 +23,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")  # names may be in any script
     try:
         options = _parse(list(sys.argv[1:] if arguments is None else arguments))
-        return int(options.run(options))
+        status = int(options.run(options))
+        print(end="", flush=True)  # here, where a closed pipe can still be caught
+        return status
     except CutsetvizError as error:
         return _fail(str(error))
     except MemoryError:
@@ -32,7 +35,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except OSError as error:
         # Python would try to flush the unwritten output again on its way out.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0 if isinstance(error, BrokenPipeError) else _fail(f"{error}.")
+        return 0 if is_closed_pipe(error) else _fail(f"{error}.")
 
 
 def _fail(message: str) -> int:

@@ -3,10 +3,13 @@
 import hashlib
 import http.client
 import os
+import ssl
 import sys
 import urllib.error
 import urllib.request
 from pathlib import Path
+
+import certifi
 
 from cutsetviz.errors import CutsetvizError
 from cutsetviz.formats.disk import make_folder, read_bytes, write_atomically
@@ -56,7 +59,8 @@ def load_entry(entry: CatalogueEntry) -> NetworkFile:
 
 def _download(entry: CatalogueEntry) -> bytes:
     try:
-        with urllib.request.urlopen(entry.url, timeout=_TIMEOUT_SECONDS) as response:
+        trust = _trusted_authorities()
+        with urllib.request.urlopen(entry.url, timeout=_TIMEOUT_SECONDS, context=trust) as response:
             return bytes(response.read(MAX_BYTES))
     except urllib.error.HTTPError as error:
         error.close()
@@ -64,6 +68,13 @@ def _download(entry: CatalogueEntry) -> bytes:
     except (OSError, http.client.HTTPException) as error:
         reason = getattr(error, "reason", error)
         raise _unavailable(entry, f"the connection failed ({reason})") from None
+
+
+def _trusted_authorities() -> ssl.SSLContext:
+    """The system's, for a campus proxy, and certifi's: python.org's macOS Python has no others."""
+    context = ssl.create_default_context()
+    context.load_verify_locations(certifi.where())
+    return context
 
 
 def _unavailable(entry: CatalogueEntry, cause: str) -> CutsetvizError:
