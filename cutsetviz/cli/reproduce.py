@@ -2,7 +2,6 @@
 
 import argparse
 import math
-import os
 import sys
 import time
 from pathlib import Path
@@ -10,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from cutsetviz.cli.arguments import Commands, new_command
 from cutsetviz.errors import CutsetvizError
+from cutsetviz.inference.resources import worker_processes
 from cutsetviz.model.names import suggestion
 
 if TYPE_CHECKING:
@@ -36,7 +36,7 @@ def add_command(commands: Commands) -> None:
     add("--instances", type=int, metavar="N", help="of each benchmark (default: as in the paper)")
     add("--only", metavar="A,B", help="these benchmarks alone, such as cpcs54,coding")
     add("--seed", type=int, default=0, metavar="N", help="default: 0")
-    jobs = min(os.cpu_count() or 1, _MOST_JOBS_BY_DEFAULT)
+    jobs = min(worker_processes(), _MOST_JOBS_BY_DEFAULT)
     add("--jobs", type=int, default=jobs, metavar="N", help="processes (default: %(default)s)")
 
 

@@ -6,10 +6,11 @@ from itertools import accumulate
 from operator import mul
 
 from cutsetviz.errors import TooLargeError
+from cutsetviz.inference.resources import memory_budget
 from cutsetviz.model.network import Network
 from cutsetviz.structure.cluster_tree import ClusterTree
 
-MEMORY_BUDGET = 2 * 10**9
+MEMORY_BUDGET = memory_budget()
 ENTRY_BYTES = 8
 # Small enough for all the runs of a race to be in memory together.
 _SMALL_TABLE = 2**10

@@ -8,6 +8,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 
+from cutsetviz.inference.resources import usable_cores
+
 
 @dataclass(eq=False)
 class Queue:
@@ -48,9 +50,7 @@ class Queue:
 
 # The kernels run without Python's lock. One processor is left for the pages. Much more niceness
 # would starve a race on a busy computer.
-SAMPLING = Queue(
-    min(max((os.cpu_count() or 1) - 1, 1), 4), turn_seconds=1.0, courtesy=0.3, niceness=5
-)
+SAMPLING = Queue(min(max(usable_cores() - 1, 1), 4), turn_seconds=1.0, courtesy=0.3, niceness=5)
 # What pages wait for. It holds Python's lock, so a second place would gain nothing. Nearly all of
 # it is over within the head start, and never waits behind another user's long search.
 ERRANDS = Queue(1, turn_seconds=0.25, head_start=0.25, courtesy=0.05)
