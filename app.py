@@ -1,5 +1,13 @@
-"""Run with `streamlit run app.py`."""
+"""Run with `streamlit run app.py`. It starts the same server as `cutsetviz app`."""
 
-from cutsetviz.ui.shell import show_app
+import runpy
 
-show_app()
+import streamlit as st
+
+from cutsetviz.ui.entry.front_page import MIDDLEWARE
+from cutsetviz.ui.launch import SCRIPT, lifespan
+
+if __name__ == "__main__":  # run as a page, as Streamlit's AppTest does
+    runpy.run_path(str(SCRIPT), run_name="__main__")
+else:
+    app = st.App(SCRIPT, lifespan=lifespan, middleware=MIDDLEWARE)
