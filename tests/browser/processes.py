@@ -24,6 +24,15 @@ def free_port():
         return probe.getsockname()[1]
 
 
+def wait_for_port(process, port):
+    while True:
+        assert process.poll() is None, f"{process.args[0]} stopped"
+        with socket.socket() as probe:
+            if probe.connect_ex(("127.0.0.1", port)) == 0:
+                return
+        time.sleep(0.02)
+
+
 @contextmanager
 def serving(port, *arguments, **environment):
     """The app as `cutsetviz app` serves it. Gives its address."""
@@ -36,12 +45,7 @@ def server_process(port, *arguments, **environment):
     command = [sys.executable, "-m", "cutsetviz", "app", "--no-browser", "--port", str(port)]
     process = subprocess.Popen([*command, *arguments], cwd=ROOT, env=os.environ | environment)
     try:
-        while True:
-            assert process.poll() is None, "the server stopped"
-            with socket.socket() as probe:
-                if probe.connect_ex(("127.0.0.1", port)) == 0:
-                    break
-            time.sleep(0.02)
+        wait_for_port(process, port)
         yield process
     finally:
         process.kill()

@@ -1,6 +1,7 @@
 // A drawing surface that pans and zooms, and tells taps from drags.
 
 import { DIRECTIONS, html, iconButton, svg, tween } from "./dom.js";
+import { between, distance } from "./geometry.js";
 
 const DRAG_THRESHOLD = 5;
 const ZOOM_STEP = 1.4;
@@ -9,7 +10,7 @@ const ZOOM_RANGE = [0.002, 20];
 
 /**
  * `view` has `fit()` and `moved()`, and may have `onResize`, and `tap`, `doubleTap` and `hover`, which take a point
- * in pixels. Its `grab(point)` may return {move, drop} to take a drag over from panning.
+ * in pixels. Its `grab(point)` may return {move, drop, cancel} to take a drag over from panning.
  */
 export class Camera {
   constructor(label, view) {
@@ -56,7 +57,8 @@ export class Camera {
     });
   }
 
-  zoom(wanted, [x, y]) {
+  /** About the point [x, y], which ends up at [toX, toY]. */
+  zoom(wanted, [x, y], [toX, toY] = [x, y]) {
     const factor = Math.min(
       Math.max(wanted, ZOOM_RANGE[0] / this.scaleX),
       ZOOM_RANGE[1] / this.scaleX,
@@ -64,9 +66,15 @@ export class Camera {
     this.jumpTo({
       scaleX: this.scaleX * factor,
       scaleY: this.scaleY * factor,
-      left: x - (x - this.left) * factor,
-      top: y - (y - this.top) * factor,
+      left: toX - (x - this.left) * factor,
+      top: toY - (y - this.top) * factor,
     });
+  }
+
+  /** Keep the picture under the first two fingers, or under the one that is left of them. */
+  follow([a, b = a], [movedA, movedB = movedA]) {
+    const gap = (one, other) => Math.max(distance(one, other), DRAG_THRESHOLD);
+    this.zoom(gap(movedA, movedB) / gap(a, b), between(a, b, 0.5), between(movedA, movedB, 0.5));
   }
 
   measure() {
@@ -92,33 +100,45 @@ export class Camera {
 
   listen() {
     const on = (type, handler) => this.surface.addEventListener(type, handler, { passive: false });
+    // Where each finger, or the pressed mouse, is. Only one that stays alone makes a `press`.
+    const pointers = new Map();
     let press = null;
+    const abandonPress = () => {
+      press?.drag?.cancel?.();
+      press = null;
+    };
     on("wheel", (event) => {
       event.preventDefault();
       this.zoom(Math.exp(-event.deltaY / 400), this.pointOf(event));
     });
     on("pointerdown", (event) => {
-      if (event.button !== 0 || !event.isPrimary) return;
+      if (event.button !== 0) return;
       this.surface.setPointerCapture(event.pointerId);
-      press = { start: this.pointOf(event), drag: null };
+      if (event.isPrimary) {
+        pointers.clear();
+        press = { start: this.pointOf(event), drag: null };
+        // On the window, since a second finger may come down beside the surface.
+        addEventListener("pointerdown", abandonPress, { capture: true, once: true });
+      }
+      pointers.set(event.pointerId, this.pointOf(event));
     });
     on("pointermove", (event) => {
       const point = this.pointOf(event);
-      if (!press) return this.view.hover?.(point);
-      const distance = Math.hypot(point[0] - press.start[0], point[1] - press.start[1]);
-      if (distance > DRAG_THRESHOLD)
+      if (!pointers.has(event.pointerId)) return this.view.hover?.(point);
+      const before = [...pointers.values()];
+      pointers.set(event.pointerId, point);
+      if (!press) return this.follow(before, [...pointers.values()]);
+      if (distance(point, press.start) > DRAG_THRESHOLD)
         press.drag ??= this.view.grab?.(press.start) ?? this.pan(press.start);
       return press.drag?.move(point);
     });
     on("pointerup", (event) => {
+      if (!pointers.delete(event.pointerId)) return;
       if (press?.drag) press.drag.drop(this.pointOf(event));
       else if (press) this.view.tap?.(press.start);
       press = null;
     });
-    on("pointercancel", () => {
-      press?.drag?.drop(press.start);
-      press = null;
-    });
+    on("pointercancel", (event) => pointers.delete(event.pointerId) && abandonPress());
     on("pointerleave", () => this.view.hover?.(null));
     on("dblclick", (event) => this.view.doubleTap?.(this.pointOf(event)));
   }

@@ -1,6 +1,10 @@
 // Building elements. Text only ever goes in as text nodes, so a user's names cannot become markup.
 
 import LOOK from "../../figures/look.json" with { type: "json" };
+import { supplyFallbacks } from "./fallbacks.js";
+
+// Here, because every view starts from this module.
+supplyFallbacks();
 
 function filled(element, attributes, children) {
   setAttributes(element, attributes);

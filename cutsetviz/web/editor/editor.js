@@ -234,6 +234,7 @@ export class Editor {
         if (target != null) this.connect(name, this.drawing.nodes[target].name);
         else if (this.arcFrom === undefined) this.edit("move", move);
       },
+      cancel: () => show(null, null),
     };
   }
 

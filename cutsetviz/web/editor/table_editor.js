@@ -103,6 +103,12 @@ export class TableEditor {
       "aria-label": [states[s], ...conditions[r]].join(", "),
     });
     field.addEventListener("focus", () => field.select());
+    // Safari would let the click that brings the focus put a caret in place of that selection.
+    field.addEventListener("mousedown", (event) => {
+      if (field.getRootNode().activeElement === field) return;
+      event.preventDefault();
+      field.focus();
+    });
     field.addEventListener("input", () => {
       field.isDirty = true;
     });
