@@ -123,6 +123,8 @@ def test_an_option_of_another_figure_draws_a_warning(export, capsys):
         ("tree asia --w -1 -o old.svg", "'w'"),
         ("steps asia --step 0 -o old.svg", "'step'"),
         ("steps asia --step 1 -o out.gif", "still picture"),
+        ("map asia --mode weighting -o old.svg", "has no map"),
+        ("map asia --mode propagation -o old.svg", "has no map"),
         ("race asia --seconds nan -o old.svg", "--seconds"),
         ("race asia --racers gibs -o old.svg", "gibbs"),
     ],

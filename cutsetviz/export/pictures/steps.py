@@ -35,6 +35,10 @@ def step_picture(
 
 
 def map_picture(run: Run, position: int) -> Picture:
+    if run.mode in ("weighting", "propagation"):
+        raise CutsetvizError(
+            f"The mode {run.mode} has no map of tuples. Use cutset, gibbs or conditioning."
+        )
     scene = tuple_map(run.plan)
     if scene is None:
         raise CutsetvizError(f"A map needs a cutset with 1 to {MOST_TUPLES:,} tuples.")
