@@ -1,5 +1,6 @@
 """Uncertain evidence, against the definition: multiply the joint table by the likelihoods."""
 
+import doctest
 import json
 import math
 from pathlib import Path
@@ -133,3 +134,19 @@ def test_a_trace_has_them_in_its_joint_probabilities():
 def test_a_bad_one_is_refused_by_name(function, likelihood, message):
     with pytest.raises(CutsetvizError, match=message):
         function(load("sprinkler"), likelihood=likelihood)
+
+
+def test_the_manuals_example_holds():
+    outcome = doctest.testfile(
+        str(CASES.parents[1] / "docs" / "evidence.md"), False, encoding="utf-8"
+    )
+    assert outcome.attempted and not outcome.failed
+
+
+@given(problems(), st.data())
+def test_cutsets_and_widths_stay_as_they_were(problem, data):
+    network, evidence, _ = problem
+    v, w = data.draw(st.integers(0, len(network) - 1)), data.draw(st.sampled_from([None, 0, 1, 2]))
+    given = network, evidence.named(network)
+    likelihood = {network.names[v]: list(range(1, network.sizes[v] + 1))}
+    assert find_cutset(*given, likelihood=likelihood, w=w) == find_cutset(*given, w=w)

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from cutsetviz import infer
 from cutsetviz.formats.stored.link import View, format_query
 from tests.browser.driver import App
+from tests.browser.test_accessibility import serious_violations
 from tests.titled import TITLES, garden
 
 BOX = ".node.virtual"
@@ -53,6 +54,7 @@ def test_the_sliders_work_by_keyboard_and_the_finding_survives_a_refresh(opened)
     for key in ("Shift+Enter", "Tab", "Tab", *["ArrowLeft"] * 10):
         app.page.keyboard.press(key)
     check_bar(app.settle(), {"Node1": (1, 0.5)})
+    assert not serious_violations(app)
     app.page.keyboard.press("Escape")
     expect(app.node("Overcast")).to_be_focused()
     app.page.reload()

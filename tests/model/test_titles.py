@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from cutsetviz.errors import CutsetvizError
+from cutsetviz.figures.why.question import ask
 from cutsetviz.formats.opening import Opened
 from cutsetviz.model import edits
 from cutsetviz.model.evidence import Evidence
@@ -116,3 +117,8 @@ def test_an_edit_that_makes_a_likelihood_impossible_retracts_it():
     workspace.edit(edited(workspace.project, edits.set_rows, name="Overcast", rows={0: [0, 1]}))
     assert workspace.project.likelihoods == {"Node3": (2, 1)} and workspace.project.findings
     assert workspace.notices == ["Overcast? = 1 : 0 is now impossible, so it was retracted."]
+
+
+def test_the_why_page_may_be_asked_by_identifier_as_a_lesson_asks():
+    for names in (("Node3", "State1"), ("Showers", "not so")):
+        assert ask(garden(), *names).event == "Showers = not so"

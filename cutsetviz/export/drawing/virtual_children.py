@@ -35,7 +35,9 @@ def _spots_beside(home: Box, width: float, height: float) -> Iterator[tuple[Box,
             way = 1j * cmath.exp(-2j * cmath.pi * k / LOOK["virtualDirections"])
             reach = gap * min(1, height / LOOK["virtualHeight"])
             centre = around.border(home.centre + 1e4 * way) + reach * way
-            yield Box(centre.real, centre.imag, width, height), gap / 48 - way.imag / 2
+            # Under a pill, its tag would hide the arc.
+            effort = gap / 48 - way.imag / 2 + (home.height <= 48 and way.imag > 0.5)
+            yield Box(centre.real, centre.imag, width, height), effort
 
 
 def _cost(spot: Box, home: Box, taken: Sequence[Box], lines: np.ndarray, frame: Box) -> float:

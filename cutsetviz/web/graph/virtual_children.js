@@ -41,7 +41,9 @@ function spotsBeside(home, { width, height }) {
       const [dx, dy] = [Math.sin, Math.cos].map((of) => of((2 * Math.PI * k) / DIRECTIONS));
       const [x, y] = border(around, [home.x + 1e4 * dx, home.y + 1e4 * dy]);
       const reach = gap * Math.min(1, height / LOOK.virtualHeight);
-      return { x: x + reach * dx, y: y + reach * dy, width, height, effort: gap / 48 - dy / 2 };
+      // Under a pill, its tag would hide the arc.
+      const effort = gap / 48 - dy / 2 + (home.height <= 48 && dy > 0.5 ? 1 : 0);
+      return { x: x + reach * dx, y: y + reach * dy, width, height, effort };
     }),
   );
 }
