@@ -84,15 +84,15 @@ def ratio(likelihood: Likelihood) -> str:
 
 
 def with_virtual_children(network: Network, likelihoods: Mapping[int, Likelihood]) -> Network:
-    """The children come last, so every other variable keeps its position. X's is named "X?"."""
+    """The children come last, so every other variable keeps its position."""
     if not likelihoods:
         return network
     taken = {*network.names, *network.labels}
     children = []
     for v, likelihood in sorted(likelihoods.items()):
-        name = f"{network.names[v]}?"
+        name = f"Report on {network.names[v]}"
         while name in taken:
-            name += "?"
+            name += "'"
         taken.add(name)
         children.append(VirtualChild(name, network.names[v], likelihood))
     return Network([*network.variables, *children], network.name)

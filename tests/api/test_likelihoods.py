@@ -114,7 +114,7 @@ def test_a_trace_has_them_in_its_joint_probabilities():
     joints = {e["value"]: e["log_probability"] for e in result.events if e["kind"] == "joint"}
     expected = np.log(weighted(network, {}, likelihood).sum(axis=(1, 2, 3)))
     assert [joints["yes"], joints["no"]] == pytest.approx(expected)
-    assert "?" not in repr(result)
+    assert "Report" not in repr(result)
 
 
 @pytest.mark.parametrize(

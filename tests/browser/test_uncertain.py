@@ -59,7 +59,7 @@ def test_the_sliders_work_by_keyboard_and_the_finding_survives_a_refresh(opened)
     expect(app.node("Overcast")).to_be_focused()
     app.page.reload()
     expect(app.page.locator(f"{BOX} .name")).to_have_text("1 : 0.5")
-    app.page.get_by_role("button", name="Remove Overcast?").click()
+    app.page.get_by_role("button", name="Remove Report on Overcast").click()
     expect(app.page.locator(BOX)).to_have_count(0)
 
 
@@ -102,7 +102,7 @@ def test_every_page_shows_titles_and_a_new_title_survives_a_refresh(opened):
     app.settle().press("Table")
     check()
     app.page.reload()
-    expect(app.node("Grey sky?")).to_be_visible()
+    expect(app.node("Report on Grey sky")).to_be_visible()
     app.go("Cutsets").page.mouse.click(*app.centre(app.node("Showers")))
     expect(app.settle().page.get_by_test_id("stSidebar")).to_contain_text("Showers")
     expect(app.problem).to_have_count(0)
@@ -113,5 +113,5 @@ def test_every_page_shows_titles_and_a_new_title_survives_a_refresh(opened):
             expect(app.page.get_by_role("combobox", name="Variable")).to_have_value("Grey sky = so")
         if title == "Exercises":
             app.press("Your network")
-            expect(app.node("Grey sky?")).to_be_visible()
+            expect(app.node("Report on Grey sky")).to_be_visible()
         check()

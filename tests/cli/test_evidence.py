@@ -37,7 +37,7 @@ def test_infer_answers_by_identifier_and_without_the_children(answer, run):
     assert tuple(result["marginals"]) == IDENTIFIERS
     assert result["log_p_evidence"] == expected().log_p_evidence
     output = run(f"infer plain.json {UNSURE}")[1]
-    assert output.count("observed") == 1 and "?" not in output
+    assert output.count("observed") == 1 and "Report" not in output
 
 
 def test_an_evidence_file_may_use_titles(answer):

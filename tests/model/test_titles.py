@@ -53,7 +53,7 @@ def test_a_title_with_two_meanings_is_refused(finding, message):
 
 def test_the_engine_gets_titles_and_observed_children():
     project = garden()
-    assert project.network.names == (*TITLES, "Overcast?", "Hose on?")
+    assert project.network.names == (*TITLES, "Report on Overcast", "Report on Hose on")
     assert project.evidence == {3: 0, 4: 0, 5: 0}
     assert tuple(project.places) == project.network.names
     assert project.loaded.names == IDENTIFIERS
@@ -67,8 +67,8 @@ def test_determinism_leaves_a_likelihood_alone():
 
 
 def test_a_child_takes_a_name_that_is_free():
-    project = Project(roots(A="", B="A?"), likelihoods={"A": (1, 2, 3), "B": (1, 1, 0)})
-    assert project.shown.names == ("A", "A?", "A??", "A???")
+    project = Project(roots(A="", B="Report on A"), likelihoods={"A": (1, 2, 3), "B": (1, 1, 0)})
+    assert project.shown.names == ("A", "Report on A", "Report on A'", "Report on Report on A")
 
 
 def test_renaming_what_has_a_title_keeps_its_identifier():
@@ -116,7 +116,9 @@ def test_an_edit_that_makes_a_likelihood_impossible_retracts_it():
     workspace = Workspace(Opened(garden(likelihoods={"Node1": (1, 0), "Node3": (2, 1)})))
     workspace.edit(edited(workspace.project, edits.set_rows, name="Overcast", rows={0: [0, 1]}))
     assert workspace.project.likelihoods == {"Node3": (2, 1)} and workspace.project.findings
-    assert workspace.notices == ["Overcast? = 1 : 0 is now impossible, so it was retracted."]
+    assert workspace.notices == [
+        "Report on Overcast = 1 : 0 is now impossible, so it was retracted."
+    ]
 
 
 def test_the_why_page_may_be_asked_by_identifier_as_a_lesson_asks():

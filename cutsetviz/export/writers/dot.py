@@ -21,7 +21,6 @@ _LABEL_COLUMNS = 80
 _LINE_STYLES = {"marriage": "dashed", "fill": "dotted"}
 _KEY = {
     "evidence": "box",
-    "virtual": "box with ?",
     "cutset": "hexagon",
     "summed": "ellipse",
     "marriage": "dashed",

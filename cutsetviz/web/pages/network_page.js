@@ -122,6 +122,7 @@ class NetworkPage extends Page {
   doubt(node, state) {
     if (!node) return;
     const { name } = node;
+    this.editor.select({ name });
     if (state != null) {
       this.editor.edit("weigh", {
         name,
@@ -130,7 +131,6 @@ class NetworkPage extends Page {
       return;
     }
     this.panel = null;
-    this.editor.select({ name });
     this.openPanel("unsure");
   }
 
