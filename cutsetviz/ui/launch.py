@@ -1,6 +1,7 @@
 """Starting the server, for both `cutsetviz app` and `streamlit run app.py`."""
 
 import os
+import signal
 import sys
 import threading
 import webbrowser
@@ -26,6 +27,7 @@ _SWITCH_SECONDS = 0.001
 
 def launch(network: str | None, host: str, port: int | None, open_browser: bool) -> int:
     """Serve until interrupted. `network` is a path or the key of an example."""
+    _tune()  # `lifespan` does too, but by then Streamlit has started threads
     if network is not None:
         os.environ[OPENING_NETWORK_VARIABLE] = network
     # Unless headless, Streamlit advertises its skills for coding agents over the page.
@@ -36,6 +38,7 @@ def launch(network: str | None, host: str, port: int | None, open_browser: bool)
     app = st.App(
         SCRIPT, lifespan=partial(lifespan, open_browser=open_browser), middleware=MIDDLEWARE
     )
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that it too ends with status 0
     try:
         with suppress(KeyboardInterrupt):  # the usual way to stop
             app.run(config=settings)

@@ -22,7 +22,7 @@ from tests.browser.processes import ROOT, free_port
 
 
 @contextmanager
-def started(*words, **environment):
+def started(*words, stop=signal.SIGINT, **environment):
     """`lines` are what it prints up to its last line of greeting, and later all that it prints."""
     command = [sys.executable, str(Path(__file__).with_name("sealed.py")), *map(str, words)]
     settings = os.environ | {"PYTHONPATH": str(ROOT), "DISPLAY": ":0"} | environment
@@ -41,11 +41,12 @@ def started(*words, **environment):
             url = read_until("cutsetviz is running at").split()[-1]
             read_until("Press Ctrl+C")
             yield SimpleNamespace(url=url, lines=lines, read_until=read_until)
-            process.send_signal(signal.SIGINT)
+            process.send_signal(stop)
             lines += process.communicate(timeout=120)[0].splitlines()
         finally:
             process.kill()
     assert [line for line in lines if "OUTSIDE" in line or "Traceback" in line] == []
+    assert process.returncode == 0 or words[0] == "streamlit"
     server_state = json.loads(lines[-1])
     assert server_state == {"switch": 0.001, "objects": 50_000, "nudge": False}
 
@@ -66,7 +67,8 @@ def test_the_default_command_opens_the_browser_and_asks_nobody():
 
 def test_a_class_server_prints_the_address_to_type_and_asks_nobody():
     port = free_port()
-    with started("cutsetviz", "--host", "0.0.0.0", "--port", port, "--no-browser") as server:
+    words = ["cutsetviz", "--host", "0.0.0.0", "--port", port, "--no-browser"]
+    with started(*words, stop=signal.SIGTERM) as server:
         assert server.url == f"http://localhost:{port}"
         assert server.read_until("Students") == f"Students type http://192.0.2.7:{port}"
         # Streamlit would compare this origin with the machine's public address.

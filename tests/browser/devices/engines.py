@@ -118,7 +118,8 @@ def _program(*names):
 @contextmanager
 def _running(command, home, stdout=None, **environment):
     """With a home of its own, and in a group of its own, so that its children end with it."""
-    settings = {"PATH": os.environ["PATH"], "HOME": str(home), "NO_AT_BRIDGE": "1"} | environment
+    buses = dict.fromkeys(("DBUS_SESSION_BUS_ADDRESS", "DBUS_SYSTEM_BUS_ADDRESS"), "disabled:")
+    settings = {"PATH": os.environ["PATH"], "HOME": str(home)} | buses | environment
     with subprocess.Popen(command, env=settings, stdout=stdout, start_new_session=True) as process:
         try:
             yield process
