@@ -18,6 +18,8 @@ Cost = Literal["samples", "seconds"]
 
 # Two runs can give an interval of any width; beyond this factor it says nothing more.
 _WIDEST_BAND = 100
+# The first run's chains stay with a point, to be drawn, only where that takes little memory.
+_MOST_SUMS_KEPT = 2000
 
 
 class Band(NamedTuple):
@@ -109,12 +111,13 @@ def average(samples: int, readings: Sequence[Reading], instance: Instance) -> Po
         curve |= {m: _band_of(each, pool.size, of_runs.get(m)) for m, each in measured.items()}
         errors |= {m: _band_of(each, pool.size, of_runs.get(m)) for m, each in steadied.items()}
     sizes = [each.effective_samples for each in readings if each.effective_samples is not None]
+    is_small = bool(tallies) and tallies[0].sums.size <= _MOST_SUMS_KEPT
     return Point(
         samples=samples,
         seconds=float(np.mean([each.seconds for each in readings])),
         errors=errors,
         effective_samples=float(np.median(sizes)) if sizes else None,
-        first=replace(readings[0], chains=None),
+        first=readings[0] if is_small else replace(readings[0], chains=None),
         disagreeing=max((each.disagreeing for each in readings), key=len),
         curve=curve,
         is_estimate=instance.exact is None,

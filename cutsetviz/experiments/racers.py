@@ -22,7 +22,7 @@ OWN = "own"
 """The key of w-cutset sampling on the user's own picks. A w-cutset's is "w" and its number."""
 
 _BY_KEY = {method.key: method for method in METHODS.values() if method.key}
-_BY_KEY[OWN] = replace(METHODS["w-cutset"], label="Your own cutset", colour="purple")
+_BY_KEY[OWN] = replace(METHODS["w-cutset"], label="Hand-picked cutset", colour="purple")
 NAMED_RACERS = tuple(sorted(_BY_KEY, key=lambda key: not _BY_KEY[key].is_markov_chain))
 
 # Further runs take seeds that no project can have, so they never repeat another's first run.

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from cutsetviz.figures.construction import Construction
+from cutsetviz.figures.cutset_scene import marked_loops
 from cutsetviz.model.likelihood import VirtualChild, virtual_children
 from cutsetviz.model.network import Network
 from cutsetviz.model.project import Positions, Project
-from cutsetviz.structure.loops import surviving_loop
 from cutsetviz.structure.moral import marrying_edges
 
 Role = Literal["evidence", "cutset", "summed"]
@@ -96,8 +96,13 @@ def project_graph(
     if form == "moral":
         graph = replace(graph, edges=_moral_edges(network, fixed))
     graph = replace(graph, is_split=form == "conditioned")
-    loop = surviving_loop(network, fixed) if shows_loop else None
-    return with_loop(graph, loop.variables) if loop else graph
+    loop = marked_loops(network, project.evidence, cutset) if shows_loop else None
+    if loop is None:
+        return graph
+    graph, arcs = with_loop(graph, loop["variables"]), loop.get("arcs", ())
+    edges = [Edge(*e[:2], "loop") if e[:2] in arcs else e for e in graph.edges]
+    sinks = dict.fromkeys(loop["sinks"], "sink")
+    return replace(graph, edges=edges, marks=sinks, tags=sinks)
 
 
 def with_loop(graph: Graph, loop: Sequence[int]) -> Graph:

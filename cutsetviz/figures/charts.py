@@ -34,7 +34,8 @@ class Axis:
 class Series:
     """A "level" is a line right across at `ys[0]`. `lows` and `highs` bound the error.
 
-    A "theory" is a thin line, and all of them share one key in the legend.
+    A "theory" is a thin line, and all of them share one key in the legend. A "strand" is a
+    faint line among many.
     """
 
     label: str
@@ -44,7 +45,7 @@ class Series:
     ys: Values
     lows: Values = ()
     highs: Values = ()
-    form: Literal["line", "level", "markers", "linked markers", "star", "theory"] = "line"
+    form: Literal["line", "level", "markers", "linked markers", "star", "theory", "strand"] = "line"
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,11 @@ from cutsetviz.model.evidence import Evidence
 from cutsetviz.model.network import Network
 from cutsetviz.sampling.plan import make_plan
 from cutsetviz.structure.elimination import adjusted_elimination
-from cutsetviz.structure.loops import surviving_loop
+from cutsetviz.structure.loops import looping_arcs, surviving_loop, surviving_loops
 from cutsetviz.structure.moral import bits, clique_graph, connected_parts
 
 _TREE_PANE = (440, 430)
+_MOST_LOOPS_MARKED = 4
 
 
 def cutset_scene(network: Network, evidence: Evidence, cutset: Iterable[int]) -> Scene:
@@ -47,6 +48,16 @@ def loop_scene(network: Network, evidence: Evidence, cutset: Iterable[int]) -> S
     )
     text = f"The loop {names(network, loop.variables, 7)} survives. {lesson}"
     return {"variables": loop.variables, "sinks": loop.sinks, "text": text}
+
+
+def marked_loops(network: Network, evidence: Evidence, cutset: Iterable[int]) -> Scene | None:
+    """`loop_scene`, with the `arcs` and `sinks` of all loops, if few enough to tell apart."""
+    fixed = {*evidence, *cutset}
+    scene = loop_scene(network, evidence, fixed)
+    if scene is None or _loops_left(network, fixed) > _MOST_LOOPS_MARKED:
+        return scene
+    sinks = {*scene["sinks"], *(v for loop in surviving_loops(network, fixed) for v in loop.sinks)}
+    return scene | {"arcs": looping_arcs(network, fixed), "sinks": sorted(sinks)}
 
 
 def _loops_left(network: Network, fixed: Collection[int]) -> int:

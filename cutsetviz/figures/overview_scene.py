@@ -62,8 +62,8 @@ def overview_scene(project: Project) -> Scene:
         "sentence": _SENTENCE,
         "legend": _LEGEND,
         "remark": (
-            f"Each line is a real run: the first {OPTIONS.chains} of seed {project.seed}, compared "
-            "per sample and not per second."
+            f"Each line is one of {OPTIONS.chains} real runs. Both sides get the same number of "
+            "samples, not the same time."
         ),
         "question": f"Given {findings}, how likely is",
         "events": {v: assignment(network, v, 0) for v in free},

@@ -97,6 +97,8 @@ class RaceScene:
         starts = accumulate((network.sizes[v] for v in free), initial=0)
         column = dict(zip(free, starts, strict=False))[variable] + state
         series = [_estimate_series(lane, points, column) for lane, points in self._shown]
+        if len(self._shown) == 1:
+            series += _chain_series(*self._shown[0], column)
         if instances and (exact := instances[0].exact) is not None:
             series.append(Series("exact", INK, "dash", (), (float(exact[column]),), form="level"))
         lagged = []
@@ -174,7 +176,7 @@ class RaceScene:
         elif is_pooled:
             chains = settings.repeats * settings.chains
             line = (
-                f"A curve averages all runs of {settings.chains} that its {chains} chains can make."
+                f"A curve is the typical run of {settings.chains} chains, judged from {chains}."
             )
         else:
             line = f"A curve is the mean of {settings.repeats} runs."
@@ -327,3 +329,11 @@ def _estimate_series(lane: Lane, points: Sequence[Point], column: int) -> Series
     lows = [max(0.0, p - margin) for p, margin in zip(estimates, margins, strict=True)]
     highs = [min(1.0, p + margin) for p, margin in zip(estimates, margins, strict=True)]
     return _series(lane, [point.samples for point in points], estimates, lows, highs)
+
+
+def _chain_series(lane: Lane, points: Sequence[Point], column: int) -> list[Series]:
+    """Each chain's own estimate, since the interval comes from their disagreement."""
+    kept = [(p.samples, t) for p in points if (t := p.first.chains) and t.weights.all()]
+    means = np.array([tally.sums[:, column] / tally.weights for _, tally in kept])
+    xs, colour = tuple(samples for samples, _ in kept), racer_style(lane.racer.key)[0]
+    return [Series("one chain", colour, "solid", xs, tuple(ys), form="strand") for ys in means.T.tolist()]

@@ -42,7 +42,8 @@ class SweepScene:
         self._is_estimated = is_estimated(sweep.instances)
         self._is_one_run = sweep.settings.repeats == 1
         self._is_started = any(stop.points for stop in self._stops)
-        self._title = "Interval" if self._measure == "interval" else "Error"
+        self._title = {"interval": "Interval", "mse": "Squared error"}.get(self._measure, "Error")
+        self._is_under_way = self._is_started and not all(stop.is_done for stop in self._stops)
         self._memo = sweep.settings.memo
         seconds = sweep.settings.seconds
         spaced = np.geomspace(seconds * _SHORTEST_SHARE, seconds, _BUDGET_STEPS)
@@ -72,7 +73,7 @@ class SweepScene:
                 for s in self._stops
             )
             series += (Series("predicted", GREY, "dot", tuple(range(len(predicted))), predicted),)
-        return Chart("Samples per second", self._x, Axis("samples per second", log=True), series)
+        return Chart("Samples per second", self._x, Axis("per second", log=True), series)
 
     def equal_samples_chart(self) -> Chart:
         chart = self._error_chart(
@@ -85,15 +86,16 @@ class SweepScene:
         return replace(chart, series=(*chart.series, predicted))
 
     def equal_time_chart(self, seconds: float) -> Chart:
-        if not self._is_started and any(stop.error_constant for stop in self._stops):
+        is_predicted = self._measure == "mse" and any(stop.error_constant for stop in self._stops)
+        if is_predicted and not self._is_started:
             errors = [
                 s.error_constant and s.error_constant * s.cost / _EQUAL_WORK for s in self._stops
             ]
-            return self._predicted("Error after a million entries", "MSE", errors)
+            return self._predicted("Squared error at equal work, predicted", "MSE", errors)
         chart = self._error_chart(f"{self._title} after {seconds:g} {SECONDS}", "seconds", seconds)
         every = [b.mean for each in self.budgets for b in self._errors("seconds", each).values()]
         chart = replace(chart, y=replace(chart.y, span=span_of(every)))
-        if (best := self.best(seconds)) is None:
+        if self._is_under_way or (best := self.best(seconds)) is None:
             return chart
         error = self._errors("seconds", seconds)[best].mean
         star = Series("best", INK, "solid", (best,), on_log_axis([error]), form="star")

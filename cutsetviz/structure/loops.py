@@ -37,6 +37,12 @@ def surviving_loops(network: Network, fixed: Collection[int]) -> Iterator[Loop]:
             yield _as_loop(network, cycle)
 
 
+def looping_arcs(network: Network, fixed: Collection[int]) -> list[tuple[int, int]]:
+    """The arcs that lie on any uncut loop."""
+    skeleton = _skeleton(network, fixed)
+    return [(a, b) for a, b in network.arcs if b in skeleton.get(a, ())]
+
+
 def _skeleton(network: Network, fixed: Collection[int]) -> _Skeleton:
     """The arcs that no fixed variable blocks and that lie on a loop, without their directions."""
     if is_loop_cutset(network, fixed):

@@ -74,7 +74,7 @@ def test_an_order_of_ones_own_stands_beside_the_best_and_is_shared(visit):
     expect(part(app, "narration")).to_contain_text(
         "Summing out TB takes one table over TB and its 3"
     )
-    expect(part(app, "growing-tree").locator("h2")).to_have_text("Your order: width 3 so far")
+    expect(part(app, "growing-tree").locator("h2")).to_have_text("This order: width 3 so far")
     expect(part(app, "best-tree").locator("h2")).to_have_text("Best found: width 2")
     assert (app.names("cutset"), len(grown(app, "best-tree")[0])) == ([], 4)
     shown = grown(app)

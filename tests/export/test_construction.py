@@ -24,7 +24,7 @@ def test_a_frame_has_its_sentence_its_table_and_the_clusters_so_far(preset):
         assert own.frames[position].text in " ".join(svg_texts(file.data))
         assert not file.notices
     assert "P(Either | TB, Cancer)" in texts["marry"]
-    assert {"Your order: width 3 so far", "Best order found: width 2"} <= set(texts["eliminate"])
+    assert {"This order: width 3 so far", "Best order found: width 2"} <= set(texts["eliminate"])
 
 
 def test_the_animation_has_every_frame():

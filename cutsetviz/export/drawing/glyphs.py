@@ -39,10 +39,13 @@ def percent(p: float) -> str:
 
     >>> [percent(p) for p in (0, 1e-9, 0.25, 0.9999, 1)]
     ['0%', '<0.1%', '25.0%', '>99.9%', '100%']
+    >>> percent(0.3155), percent(0.6845)
+    ('31.6%', '68.4%')
     """
     if p in (0, 1):
         return f"{p:.0%}"
-    return "<0.1%" if p < 0.0005 else ">99.9%" if p >= 0.9995 else f"{p:.1%}"
+    tenths = round(round(p * 1000, 6))
+    return "<0.1%" if p < 0.0005 else ">99.9%" if p >= 0.9995 else f"{tenths / 10:.1f}%"
 
 
 def outline(role: str, box: Box) -> Path:

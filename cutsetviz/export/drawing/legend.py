@@ -26,10 +26,10 @@ NAMES = {
     "cluster": "cluster",
     "widest": "largest",
     "oversized": "exceeds w",
-    "subtree": "subtree",
+    "subtree": "affected",
     "sender": "sender",
-    "fresh": "recomputed",
-    "held": "reused",
+    "fresh": "just sent",
+    "held": "still valid",
     "stale": "stale",
 }
 

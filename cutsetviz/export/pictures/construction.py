@@ -114,7 +114,7 @@ class _FrameDrawer:
             if not made:
                 continue
             width, is_done = max(len(frame.others) for frame in turns), frames[-1].kind == "done"
-            name = "Your order" if each.chosen else "Best order found"
+            name = "This order" if each.chosen else "Best order found"
             text = f"{name}: width {width}{'' if is_done else ' so far'}"
             title = Label(box.x, box.top + _TITLE / 2, text, 15 * self._zoom, bold=True)
             number = {c: k for k, c in enumerate(made)}

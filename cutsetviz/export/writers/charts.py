@@ -159,6 +159,8 @@ class _Plotter:
                 style |= {"linestyle": "none", "marker": "o", "markersize": 5 * self._pixel}
             if self._preset.is_grey:
                 style["color"] = _INK
+        elif series.form == "strand":
+            style |= {"linewidth": self._pixel, "alpha": 0.4}
         elif series.form == "star":
             style |= {"marker": "*", "fillstyle": "none", "markersize": 24 * self._pixel}
             style["markeredgewidth"] = 1.6 * self._pixel

@@ -7,7 +7,7 @@ from cutsetviz.experiments import results
 from cutsetviz.experiments.cache import shared
 from cutsetviz.experiments.finders import compare_finders
 from cutsetviz.figures.construction import Construction, construction_scene
-from cutsetviz.figures.cutset_scene import cutset_scene, loop_scene
+from cutsetviz.figures.cutset_scene import cutset_scene, marked_loops
 from cutsetviz.figures.graph_scene import graph_scene
 from cutsetviz.figures.notation import Scene, count
 from cutsetviz.model.evidence import Evidence, unobserved
@@ -36,7 +36,7 @@ def show(workspace: Workspace) -> None:
         "graph": graph_scene(project),
         "marriages": list(marrying_edges(network)),
         "choice": {"kind": project.cutset.kind, "w": w, "own": own},
-        "own": cutset_scene(network, evidence, own) | {"loop": loop_scene(network, evidence, own)},
+        "own": cutset_scene(network, evidence, own) | {"loop": marked_loops(network, evidence, own)},
         "build": _build(workspace),
         "finders": finders,
         "cue": workspace.views.get("cue"),

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import asdict
 from functools import partial
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from pathlib import Path
 
 import streamlit as st
@@ -115,10 +115,12 @@ def _is_still_revealing(tour: Tour) -> bool:
 
 def _show_telling(tour: Tour, telling: Telling | None) -> None:
     if telling is None:
-        show_text(
-            "Watch the curves. The text follows if this run goes on to its end.",
-            "lesson",
-        )
+        # What quotes no result can be read meanwhile.
+        for paragraph in takewhile(lambda p: "{" not in p, tour.step.text.strip().split("\n\n")):
+            show_text(paragraph, "lesson")
+        is_running = tour.is_running or _is_still_revealing(tour)
+        waiting = "Still running. Watch the chart fill in." if is_running else "The run was stopped."
+        show_text(waiting, "notice")
         return
     if telling.outcome:
         _show_outcome(telling.outcome)

@@ -51,7 +51,13 @@ class Tour:
 
     @property
     def can_go_on(self) -> bool:
-        return not self.is_at_end and (not self.step.question or self.position in self.predictions)
+        is_answered = not self.step.question or self.position in self.predictions
+        return not self.is_at_end and is_answered and not self.is_running
+
+    @property
+    def is_running(self) -> bool:
+        runs = self.step.runs and self.step.page in _TRIALS
+        return runs and self._trial.job.is_active
 
     def go_to(self, position: int) -> None:
         self.position = position

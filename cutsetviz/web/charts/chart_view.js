@@ -22,6 +22,7 @@ const MODES = {
   "linked markers": "lines+markers",
   star: "markers",
   theory: "lines",
+  strand: "lines",
 };
 
 // Plotly reads its labels as a kind of HTML.
@@ -241,6 +242,8 @@ function traces({ label, colour, dash, xs, ys, lows, highs, form }, ink) {
         : { color, size: 9 },
     hovertemplate: "%{y:.3g}",
   };
+  if (form === "strand")
+    return [{ ...main, line: { color, width: 1 }, opacity: 0.4, showlegend: false, hoverinfo: "skip", hovertemplate: null }];
   if (form === "theory") {
     // Dots stand for separate stops, which no line should join.
     const marks = dash === "dot" && { mode: "markers", marker: { color, size: 6 } };

@@ -35,7 +35,11 @@ export function clipped(text, size, room) {
 export function percent(p) {
   if (p === 0 || p === 1) return `${p * 100}%`;
   if (p < 0.0005) return "<0.1%";
-  return p >= 0.9995 ? ">99.9%" : `${(p * 100).toFixed(1)}%`;
+  if (p >= 0.9995) return ">99.9%";
+  // A tie goes to the even digit, so that two states add up to 100%.
+  const tenths = Math.round(p * 1e9) / 1e6;
+  const rounded = tenths % 1 === 0.5 ? 2 * Math.round(tenths / 2) : Math.round(tenths);
+  return `${(rounded / 10).toFixed(1)}%`;
 }
 
 export function plural(count, noun) {

@@ -106,10 +106,13 @@ function moralEdges({ graph, marriages }, extra) {
   return [...married, ...arcs(graph, (from, to) => `link ${extra(from, to)}`)];
 }
 
-function withLoop(shown, { variables, sinks }, roles) {
+function withLoop(shown, { variables, sinks, arcs: marked = [] }, roles) {
   const next = new Map(variables.map((v, k) => [v, variables[(k + 1) % variables.length]]));
   const isOnLoop = ({ from, to, isArc }) =>
-    isArc && (next.get(from) === to || next.get(to) === from);
+    isArc &&
+    (next.get(from) === to ||
+      next.get(to) === from ||
+      marked.some(([a, b]) => a === from && b === to));
   // A fixed sink's table is what holds the loop together.
   const held = shown.split
     ? variables.findIndex((v) => sinks.includes(v) && roles[v] !== "summed")

@@ -99,11 +99,11 @@ const ENTRIES = {
   oversized: [() => cluster("oversized"), "exceeds w", "More than w + 1 variables"],
   subtree: [
     () => cluster("subtree"),
-    "subtree",
-    "The clusters that depend on the variable being redrawn (Figure 5)",
+    "affected",
+    "The subtree: the clusters that depend on the variable being redrawn (Figure 5)",
   ],
-  fresh: [() => line("message fresh"), "recomputed", "A message just computed"],
-  held: [() => line("message held"), "reused", "A message from earlier that still holds"],
+  fresh: [() => line("message fresh"), "just sent", "A message just computed"],
+  held: [() => line("message held"), "still valid", "A message from earlier that still holds"],
   stale: [
     () => line("message stale"),
     "stale",

@@ -26,14 +26,15 @@ const READOUTS = {
     name: "loops left",
     value: loopsLeft,
     title: loopsLeft === 1 ? "loop left" : "loops left",
-    detail: loopsLeft ? "not a loop-cutset" : "every loop is cut",
+    detail: loopsLeft
+ ? `not a loop-cutset${loop && !loop.arcs ? "; one is marked" : ""}` : "every loop is cut",
     style: loop ? "uncut" : loopsLeft ? "" : "all-cut",
   }),
   size: ({ cutset, tuples }) => ({
     name: "cutset size",
     value: cutset.length,
     title: "in the cutset",
-    detail: tuples === "1" ? "nothing to sample" : `${tuples} joint values`,
+    detail: tuples === "1" ? "nothing to sample" : `${tuples} tuples`,
   }),
   width: ({ width, isLeast, largestTable }) => ({
     name: "adjusted width",

@@ -4,7 +4,7 @@ import { button, html, replace } from "../core/dom.js";
 
 const EXPLANATIONS = {
   greedy: "Becker and Geiger: repeatedly fix the variable with the most arcs for its size",
-  "proved minimum": "Integer programming: no loop-cutset has fewer joint values",
+  "proved minimum": "Integer programming: no loop-cutset has fewer tuples",
   "best found, not proved": "Integer programming ran out of time, so a smaller one may exist",
   "set-cover":
     "Fix the variable that lies in the most oversized clusters. The slider uses this one",
@@ -34,7 +34,7 @@ export class FinderTable {
     const head = html(
       "tr",
       {},
-      ["finder", "size", "joint values", "width at most", "seconds", "use"].map((each) =>
+      ["finder", "size", "tuples", "width at most", "seconds", "use"].map((each) =>
         html("th", {}, each),
       ),
     );

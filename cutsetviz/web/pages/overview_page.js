@@ -141,7 +141,7 @@ class OverviewPage extends Page {
       "div",
       { class: "grow", "data-part": "playback" },
       html("div", { class: "bar" }, this.toggle, this.slider, this.place),
-      html("p", { class: "hint" }, `${remark} A middling one plays first.`),
+      html("p", { class: "hint" }, remark),
     );
   }
 

@@ -180,7 +180,7 @@ export class TreeBuilder {
     this.hint.textContent =
       scene.refusal ??
       (scene.best && frame.kind !== "done"
-        ? "Click the next variable, or play the rest."
+        ? "Click the variable to sum out next."
         : scene.best
           ? "Click a variable to begin another order."
           : "Try an order of your own: click a variable to sum it out next.");
@@ -189,7 +189,7 @@ export class TreeBuilder {
     this.own.element.hidden = Boolean(frame.table);
     this.best.element.hidden = Boolean(frame.table) || !scene.best;
     if (frame.table) replace(this.table, sharedTable(frame.table));
-    this.own.show(scene.best ? "Your order" : "Cluster tree", scene, position, nodes, scene.best);
+    this.own.show(scene.best ? "This order" : "Cluster tree", scene, position, nodes, scene.best);
     if (scene.best) this.best.show("Best found", scene.best, Infinity, nodes, scene);
     if (this.isLifting && frame.kind === "eliminate") {
       const { glyphs } = this.page.graph;

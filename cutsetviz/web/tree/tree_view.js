@@ -163,9 +163,15 @@ export class TreeView {
   }
 
   scaleFor({ width, height }) {
+    const fitting = (border) =>
+      Math.min(
+        (this.camera.width - 2 * MARGIN) / (width + 2 * border),
+        (this.camera.height - 2 * MARGIN) / (height + 2 * border),
+      );
     return Math.min(
-      (this.camera.width - 2 * MARGIN) / width,
-      (this.camera.height - 2 * MARGIN) / height,
+      fitting(0),
+      // Enlarged, a cluster's number would stick out of the margin.
+      Math.max(fitting(MARGIN), 1),
       LARGEST_SCALE * (isLargeScreen() ? 1.4 : 1),
     );
   }
