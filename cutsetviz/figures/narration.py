@@ -8,6 +8,7 @@ values. Belief propagation sends messages along `arcs`, and changes some `belief
 An `undecided` variable has no value for the moment, and the player passes over a `folded` frame.
 """
 
+from collections import deque
 from collections.abc import Iterator, Sequence
 from typing import Literal
 
@@ -17,7 +18,8 @@ from cutsetviz.figures import notation
 from cutsetviz.figures.graph_scene import bar_lengths
 from cutsetviz.figures.notation import Scene, from_log, number, plural
 from cutsetviz.figures.stepping.brute_force import conditional_sum, message_sum
-from cutsetviz.figures.stepping.formulas import joint_states, short_message_formula
+from cutsetviz.figures.stepping.formulas import cluster_product, joint_states, short_message_formula
+from cutsetviz.figures.stepping.weighing import weighing_board
 from cutsetviz.inference.budget import table_entries
 from cutsetviz.inference.factor import log
 from cutsetviz.model.network import Floats, Network
@@ -28,7 +30,7 @@ from cutsetviz.sampling.plan import Plan
 Mode = Literal["cutset", "gibbs", "conditioning", "weighting", "propagation"]
 
 MOST_ENTRIES_SHOWN = 8
-_MOST_FACTORS_SHOWN = 4
+_MOST_FACTORS_SHOWN = _MOST_TUPLES_SHOWN = 4
 # How far from 0 rounding can leave the logarithm of a sum of probabilities that add up to 1.
 _ROUNDING = 1e-9
 
@@ -36,13 +38,15 @@ _ROUNDING = 1e-9
 class Narrator:
     """Follows a run, knowing the cutset's `values` and the messages that are `held`."""
 
-    def __init__(self, plan: Plan, mode: Mode) -> None:
+    def __init__(self, plan: Plan, mode: Mode, reuses: bool = True) -> None:
         self._plan, self._network, self._mode = plan, plan.network, mode
         self.values: dict[int, int] = {}
         self.held: set[tuple[int, int]] = set()
         self.done = 0
         self._variable: int | None = None
         self._joints: dict[int, float] = {}
+        self._reuses = reuses
+        self._weighed: deque[events.Weigh] = deque(maxlen=_MOST_TUPLES_SHOWN)
 
     def follow(self, event: events.Event | events.ConditioningEvent) -> None:
         """Take note of an event without telling it."""
@@ -57,8 +61,23 @@ class Narrator:
                 self.held.difference_update(event.stale)
             case events.Message():
                 self.held.add((event.source, event.target))
-            case events.Estimate() | events.Weigh():
+            case events.Estimate():
                 self.done = event.number
+            case events.Weigh():
+                self.done = event.number
+                self._weighed.append(event)
+
+    def changes(self, event: events.Estimate | events.Weigh) -> Scene:
+        """The new estimates, and a board that shows where they come from."""
+        changes = estimate_changes(self._network, event)
+        if isinstance(event, events.Estimate) or not event.estimates:
+            return changes
+        if not self._plan.cutset:
+            return changes | {"board": self._posterior_board(event)}
+        earlier = [each for each in self._weighed if each.number < event.number]
+        return changes | {
+            "board": weighing_board(self._plan, [*earlier, event][-_MOST_TUPLES_SHOWN:])
+        }
 
     def tell(self, event: events.Event | events.ConditioningEvent) -> list[Scene]:
         sample = self.done + 1
@@ -123,7 +142,7 @@ class Narrator:
 
     def _candidate(self, event: events.Assign) -> Scene:
         text = f"Try {notation.assignment(self._network, event.variable, event.value)}."
-        text += _staleness(len(event.stale), len(self.held))
+        text += self._staleness(len(event.stale))
         changes = {"values": {event.variable: event.value}, "stale": event.stale}
         return new_frame("candidate", "joint", text, board=self._candidates(event.value), **changes)
 
@@ -149,8 +168,13 @@ class Narrator:
                 "Inward pass: cluster",
                 "joint" if self._mode == "conditioning" else "prepare",
             ),
-            "candidate": ("Cluster", "joint"),
-            "marginals": ("To solve the rest, cluster", "marginals"),
+            "candidate": ("For this score, cluster", "joint"),
+            "marginals": (
+                "Outward pass: cluster"
+                if self._mode == "conditioning"
+                else "To solve the rest, cluster",
+                "marginals",
+            ),
         }[event.phase]
         text = (
             f"{purpose} {source + 1} multiplies what it has, sums out {summed} and sends the "
@@ -191,7 +215,7 @@ class Narrator:
         # At once, or the pictures would go on showing the value that was tried last.
         changes = {"values": {event.variable: event.value}, "stale": event.stale}
         yield new_frame("draw", "draw", text, board=board, **changes)
-        text = f"The chain now has {value}." + _staleness(len(event.stale), len(self.held))
+        text = f"The chain now has {value}." + self._staleness(len(event.stale))
         if is_gibbs:
             is_same = self.values[event.variable] == event.value
             text = (
@@ -216,12 +240,15 @@ class Narrator:
         tuples = notation.count(table_entries(self._network, self._plan.cutset))
         state = notation.assignments(self._network, event.state) or "nothing is fixed"
         text = f"Tuple {event.number:,} of {tuples}: {state}."
-        text += _staleness(len(event.stale), len(self.held))
+        text += self._staleness(len(event.stale))
         return new_frame("turn", "next", text, values=event.state, stale=event.stale, board=None)
 
     def _weigh(self, event: events.Weigh) -> Scene:
         weight, total = from_log(event.log_probability), from_log(event.log_total)
         line = "average"
+        if not self._plan.cutset and event.estimates:
+            text = "Every cluster has heard from all sides, so it can work out exact posteriors."
+            return new_frame("estimate", "end", text, **self.changes(event))
         if event.log_probability == -np.inf:
             text = "This tuple is impossible with the evidence, so it adds nothing."
         else:
@@ -233,7 +260,32 @@ class Narrator:
             text += f" That was the last: the weights total {total}, and the answer is exact."
         else:
             text += f" The weights so far add up to {total}."
-        return new_frame("estimate", line, text, **estimate_changes(self._network, event))
+        return new_frame("estimate", line, text, **self.changes(event))
+
+    def _posterior_board(self, event: events.Weigh) -> Scene:
+        """How the first cluster's messages become the posterior of its first variable."""
+        v, *others = self._plan.tree.clusters[0]
+        variable, chances = self._network.variables[v], event.estimates[v]
+        summed = [("Σ", notation.names(self._network, others, 3)), (" ", "")] if others else []
+        product = cluster_product(self._plan, {}, 0, None, _MOST_FACTORS_SHOWN, 1)
+        board = {"corner": variable.name, "columns": variable.states}
+        rows = [["posterior", [number(p) for p in chances]]]
+        # In a forest, the other trees' evidence would be a further factor of the score.
+        if len(self._plan.tree.edges) + 1 < len(self._plan.tree):
+            return board | {"rows": rows}
+        scores = ["score", [from_log(each) for each in log(chances) + event.log_total]]
+        formula = [("In cluster 1, score = ", ""), *summed, *product]
+        return board | {"rows": [scores, *rows], "formula": formula}
+
+    def _staleness(self, stale: int) -> str:
+        if not self._reuses:
+            return " The old messages are dropped, and marked stale." if stale else ""
+        if not stale:
+            return " No message goes stale." if self.held else ""
+        return (
+            f" That makes {plural(stale, 'message')} stale: out of date until one is needed and "
+            "sent again."
+        )
 
     def _blanket_logs(self) -> list[tuple[int, Floats]]:
         assert self._variable is not None
@@ -289,9 +341,3 @@ def estimate_changes(network: Network, event: events.Estimate | events.Weigh) ->
     }
     bars = {v: bar_lengths(distribution) for v, distribution in event.estimates.items()}
     return {"estimates": bars, "variable": None, "board": board if shown else None}
-
-
-def _staleness(stale: int, held: int) -> str:
-    if not stale:
-        return " No message goes stale." if held else ""
-    return f" That makes {plural(stale, 'message')} stale; {held - stale or 'none'} can be reused."

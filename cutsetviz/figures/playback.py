@@ -11,7 +11,7 @@ from cutsetviz.checkpoints import checkpoint, long_work
 from cutsetviz.errors import TooLargeError
 from cutsetviz.experiments.replay import events_after, sampled_tuples
 from cutsetviz.figures.look import LOOK
-from cutsetviz.figures.narration import Mode, Narrator, estimate_changes
+from cutsetviz.figures.narration import Mode, Narrator
 from cutsetviz.figures.notation import Scene, count, plural
 from cutsetviz.figures.stepping.ledger import ROWS, Ledger
 from cutsetviz.figures.stepping.propagation import propagation_frames
@@ -86,7 +86,7 @@ def run_frames(run: Run) -> Iterator[Scene]:
 
 
 def _narrated(run: Run) -> Iterator[Scene]:
-    narrator = Narrator(run.plan, run.mode)
+    narrator = Narrator(run.plan, run.mode, run.mode != "cutset" or run.schedule == "theorem")
     source = _events(run, run.schedule)
     tally = _Tally(run) if run.mode == "cutset" and run.plan.cutset else None
     for event in source if run.origin else ():
@@ -166,7 +166,7 @@ def _arrival(run: Run, narrator: Narrator, event: events.Estimate | events.Weigh
         "text": f"These are the estimates after {plural(run.origin, noun)}.",
         "values": dict(narrator.values),
         "held": sorted(narrator.held),
-        **estimate_changes(run.plan.network, event),
+        **narrator.changes(event),
     }
     if noun == "sample" and table_entries(run.plan.network, run.plan.cutset) <= MOST_TUPLES:
         cells = [0] * run.origin

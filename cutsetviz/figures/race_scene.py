@@ -175,9 +175,7 @@ class RaceScene:
             line = "A curve is one run."
         elif is_pooled:
             chains = settings.repeats * settings.chains
-            line = (
-                f"A curve is the typical run of {settings.chains} chains, judged from {chains}."
-            )
+            line = f"A curve is the typical run of {settings.chains} chains, judged from {chains}."
         else:
             line = f"A curve is the mean of {settings.repeats} runs."
         return " ".join([meaning, line, *["Thin lines are the theory."] * any(self._predictions())])
@@ -336,4 +334,7 @@ def _chain_series(lane: Lane, points: Sequence[Point], column: int) -> list[Seri
     kept = [(p.samples, t) for p in points if (t := p.first.chains) and t.weights.all()]
     means = np.array([tally.sums[:, column] / tally.weights for _, tally in kept])
     xs, colour = tuple(samples for samples, _ in kept), racer_style(lane.racer.key)[0]
-    return [Series("one chain", colour, "solid", xs, tuple(ys), form="strand") for ys in means.T.tolist()]
+    return [
+        Series("one chain", colour, "solid", xs, tuple(ys), form="strand")
+        for ys in means.T.tolist()
+    ]

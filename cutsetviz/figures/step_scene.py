@@ -52,6 +52,8 @@ def _remark(run: Run) -> str:
     tree = run.plan.tree
     if run.mode not in ("cutset", "conditioning"):
         return ""
+    if not run.plan.cutset and run.mode == "conditioning":
+        return ""
     if not run.plan.cutset:
         return (
             "The cutset is empty, so nothing is drawn: one round of messages is exact inference. "

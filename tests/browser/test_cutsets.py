@@ -21,6 +21,7 @@ def test_the_four_forms_keep_the_variables_in_place(app):
 
 def test_an_own_cutset_is_judged_and_used_on_other_pages(app):
     app.go("Cutsets").press("Clear")
+    assert (app.edge_count("loop"), app.names("sink")) == (7, ["F", "G"])
     app.node("F").click()
     app.node("A").click()
     app.node("A").click()

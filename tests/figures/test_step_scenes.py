@@ -117,11 +117,22 @@ def test_a_clicked_message_or_cluster_shows_its_true_table(problem):
 @settings(max_examples=25)
 @given(problems())
 def test_conditioning_weighs_each_tuple_and_ends_at_the_posterior(problem):
-    network, evidence, _ = problem
+    network, evidence, cutset = problem
     for frame in run_frames(Run(make_plan(*problem), "conditioning", "theorem", 0)):
         if frame["kind"] == "turn":
-            weight = joint(network, {**evidence, **frame["values"]}).sum()
+            fixed = {**evidence, **frame["values"]}
+            weight = joint(network, fixed).sum()
+        elif frame["kind"] == "estimate" and frame["estimates"] and not cutset:
+            rows, v = dict(frame["board"]["rows"]), network.index(frame["board"]["corner"])
+            assert_shown(rows["posterior"], posteriors(network, evidence)[v])
+            if "score" in rows:
+                assert_shown(rows["score"], weight * posteriors(network, evidence)[v])
         elif frame["kind"] == "estimate":
+            if weight and frame["estimates"]:
+                (_, weights), (asked, answers) = frame["board"]["rows"]
+                v = network.index(asked[2:].split(" = ")[0])
+                assert_shown([weights[-2], answers[-2]], [weight, posteriors(network, fixed)[v][0]])
+                assert read(answers[-1:])[0] == pytest.approx(frame["estimates"][v][0], abs=0.001)
             stated = re.search(r"with the evidence, (\d\S*)\. ", frame["text"])
             assert_shown([stated[1] if stated else "0"], [weight])
     assert frame["line"] == "end"
@@ -235,3 +246,15 @@ def test_the_map_shades_each_cell_by_its_exact_probability(problem):
 @given(st.floats(-690, 690))
 def test_numbers_are_written_to_three_digits(log_value):
     assert_shown([from_log(log_value)], [math.exp(log_value)])
+
+
+def test_the_weighted_sum_that_conditioning_writes_out_is_true_arithmetic():
+    example = load_example("late")
+    plan = make_plan(example.network, example.evidence, [0, 1])
+    [(written, _)] = next(run_frames(Run(plan, "conditioning", "theorem", 0, 4)))["board"][
+        "formula"
+    ]
+    *terms, total, answer = read(re.findall(r"[\d.]+", written))
+    assert len(terms) == 8
+    assert np.dot(terms[::2], terms[1::2]) / total == pytest.approx(answer, abs=0.002)
+    assert_shown([str(answer)], posteriors(example.network, example.evidence)[2][:1])

@@ -80,7 +80,7 @@ def test_the_samples_fall_where_they_belong_and_share_a_mean():
         assert row["band"][1] - scene["truth"] == pytest.approx(math.sqrt(row["spread"]))
     counting, gibbs, ours = scene["rows"]
     assert ours["worth"] == f"worth {counting['spread'] / ours['spread']:.1f} counts"
-    assert f"{gibbs['spread'] / ours['spread']:.1f} times less spread" in scene["verdict"]
+    assert f"{gibbs['spread'] / ours['spread']:.1f} times less variance" in scene["verdict"]
     assert [row["roles"].count("cutset") for row in scene["rows"]] == [7, 6, 2]
     assert ours["adds"].endswith("given Storm, Party")
 

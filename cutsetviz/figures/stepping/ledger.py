@@ -10,7 +10,7 @@ from cutsetviz.model.network import Network
 
 ROWS = 9
 _ROOM_WITH_WEIGHTS, _ROOM = 260, 370
-_FONT, _PADDING = 16, 18
+_FONT, _PADDING, _COUNT_COLUMN = 16, 18, 80
 
 
 class Ledger:
@@ -18,7 +18,9 @@ class Ledger:
 
     def __init__(self, network: Network, variables: Sequence[int], is_weighted: bool) -> None:
         room = _ROOM_WITH_WEIGHTS if is_weighted else _ROOM
-        ends = accumulate(_column_width(network, v) for v in variables)
+        ends = list(accumulate(_column_width(network, v) for v in variables))
+        # If all are shown, the column that counts the others gives up its room.
+        room += _COUNT_COLUMN * (ends[-1] <= room + _COUNT_COLUMN)
         self.shown = variables[: max(sum(end <= room for end in ends), 1)]
         self._network, self._is_weighted = network, is_weighted
         self._hidden = len(variables) - len(self.shown)

@@ -51,9 +51,9 @@ _COLUMNS = (
     _Column(
         "spread",
         "Spread",
-        "of one sample",
-        "narrower",
-        "wider",
+        "the variance of one sample",
+        "less variance",
+        "more variance",
         lambda bill, column: bill.factors.spread(column),
         lambda bill, column: _about(bill) + decimal(bill.factors.spread(column)),
     ),
@@ -70,7 +70,7 @@ _COLUMNS = (
         "time", "Time", "per sample", "quicker", "slower", lambda bill, _: bill.seconds, _time_text
     ),
     _Column(
-        "error", "Error", "squared, after one second", "smaller", "larger", Bill.error, _error_text
+        "error", "Squared error", "after one second", "smaller", "larger", Bill.error, _error_text
     ),
 )
 
@@ -224,5 +224,5 @@ def _outcome(pair: tuple[Bill, Bill], column: int | None) -> str:
             if not less:
                 return f"{who} wins, with no error"
             least = "at least " * loser.factors.is_lower_bound(column)
-            return f"{who} wins, with {least}{amount(more / less)} times less error"
+            return f"{who} wins, with {least}{amount(more / less)} times less squared error"
     return "neither clearly wins"

@@ -129,11 +129,12 @@ def _comparison(question: Question) -> str:
     if is_clearly_more(theirs, own, question.column, gibbs.factors, ours.factors):
         return (
             f"The less is drawn at random, the less a sample strays: for {name}, a cutset sample "
-            f"has {amount(theirs / own)} times less spread than a Gibbs sample."
+            f"has {amount(theirs / own)} times less variance than a Gibbs sample."
         )
     if is_clearly_more(own, theirs, question.column, gibbs.factors, ours.factors):
         return (
-            f"For {name}, a cutset sample has {amount(own / theirs)} times more spread than Gibbs."
+            f"For {name}, a cutset sample has {amount(own / theirs)} times more variance than "
+            "a Gibbs sample."
         )
     return f"For {name}, neither a cutset sample nor a Gibbs sample clearly has less spread."
 

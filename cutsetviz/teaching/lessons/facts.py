@@ -12,6 +12,7 @@ from cutsetviz.experiments import results
 from cutsetviz.experiments.curves import Point, error_at
 from cutsetviz.experiments.race import Lane
 from cutsetviz.experiments.racers import label_of
+from cutsetviz.experiments.replay import sampled_tuples
 from cutsetviz.experiments.sweep import Stop
 from cutsetviz.experiments.verdict import judged_by
 from cutsetviz.inference.belief_propagation import iterative_belief_propagation
@@ -33,6 +34,7 @@ from cutsetviz.structure.elimination import adjusted_elimination, width_words
 from cutsetviz.teaching.lessons.expressions import Value
 
 _MOST_TUPLES = 2**16
+_MOST_SAMPLES = 100_000
 
 
 class Facts:
@@ -112,6 +114,9 @@ class Facts:
         variable, value = self._state(name, state)
         return float(exact_posterior(network, Evidence(network)).marginals[variable][value])
 
+    def values(self, name: str) -> int:
+        return self._project.drawn.sizes[self._project.drawn.index(name)]
+
     def blanket(self, name: str) -> int:
         """How many variables share a table with this one."""
         return len(markov_blanket(self._project.drawn, self._project.drawn.index(name)))
@@ -137,6 +142,17 @@ class Facts:
         """The fewest tuples that together hold this much of the probability."""
         shares = np.sort(self._tuple_posterior(key), axis=None)[::-1].cumsum()
         return min(int(np.searchsorted(shares, _whole(per_cent) / 100)) + 1, shares.size)
+
+    def visit_error(self, samples: str, key: str = "") -> float:
+        """The largest gap between a tuple's probability and its share of the first samples."""
+        posterior, count = self._tuple_posterior(key), _whole(samples)
+        if not 0 < count <= _MOST_SAMPLES:
+            raise CutsetvizError(f"This fact needs 1 to {_MOST_SAMPLES:,} samples.")
+        visits = np.zeros(posterior.size)
+        sizes = [self._project.network.sizes[v] for v in sorted(self._cutset_of(key))]
+        visited = sampled_tuples(self._plan(key), self._project.seed, count)
+        np.add.at(visits, np.ravel_multi_index(tuple(visited.T), sizes), 1 / count)
+        return float(np.abs(visits - posterior.ravel()).max())
 
     def islands(self, key: str = "") -> int:
         return int(islands(self._tuple_posterior(key)).max()) + 1

@@ -36,7 +36,8 @@ def show(workspace: Workspace) -> None:
         "graph": graph_scene(project),
         "marriages": list(marrying_edges(network)),
         "choice": {"kind": project.cutset.kind, "w": w, "own": own},
-        "own": cutset_scene(network, evidence, own) | {"loop": marked_loops(network, evidence, own)},
+        "own": cutset_scene(network, evidence, own)
+        | {"loop": marked_loops(network, evidence, own)},
         "build": _build(workspace),
         "finders": finders,
         "cue": workspace.views.get("cue"),

@@ -119,7 +119,9 @@ def _show_telling(tour: Tour, telling: Telling | None) -> None:
         for paragraph in takewhile(lambda p: "{" not in p, tour.step.text.strip().split("\n\n")):
             show_text(paragraph, "lesson")
         is_running = tour.is_running or _is_still_revealing(tour)
-        waiting = "Still running. Watch the chart fill in." if is_running else "The run was stopped."
+        waiting = (
+            "Still running. Watch the chart fill in." if is_running else "The run was stopped."
+        )
         show_text(waiting, "notice")
         return
     if telling.outcome:

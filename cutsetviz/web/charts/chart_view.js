@@ -243,7 +243,16 @@ function traces({ label, colour, dash, xs, ys, lows, highs, form }, ink) {
     hovertemplate: "%{y:.3g}",
   };
   if (form === "strand")
-    return [{ ...main, line: { color, width: 1 }, opacity: 0.4, showlegend: false, hoverinfo: "skip", hovertemplate: null }];
+    return [
+      {
+        ...main,
+        line: { color, width: 1 },
+        opacity: 0.4,
+        showlegend: false,
+        hoverinfo: "skip",
+        hovertemplate: null,
+      },
+    ];
   if (form === "theory") {
     // Dots stand for separate stops, which no line should join.
     const marks = dash === "dot" && { mode: "markers", marker: { color, size: 6 } };

@@ -27,7 +27,8 @@ const READOUTS = {
     value: loopsLeft,
     title: loopsLeft === 1 ? "loop left" : "loops left",
     detail: loopsLeft
- ? `not a loop-cutset${loop && !loop.arcs ? "; one is marked" : ""}` : "every loop is cut",
+      ? `not a loop-cutset${loop && !loop.arcs ? "; one is marked" : ""}`
+      : "every loop is cut",
     style: loop ? "uncut" : loopsLeft ? "" : "all-cut",
   }),
   size: ({ cutset, tuples }) => ({

@@ -236,7 +236,12 @@ class StepPage extends Page {
     );
     replace(this.pseudocode, html("h2", {}, title), html("ol", {}, this.lines));
     showModeLegend(this.graphLegend, mode);
-    this.treeLegend.show([...(mode === "cutset" ? ["subtree"] : []), "fresh", "held", "stale"]);
+    this.treeLegend.show([
+      ...(mode === "cutset" ? ["subtree"] : []),
+      "fresh",
+      "held",
+      ...(cutset.length ? ["stale"] : []),
+    ]);
     this.showSide(this.side);
   }
 

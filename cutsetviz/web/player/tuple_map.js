@@ -22,7 +22,7 @@ export class TupleMap {
     const reach =
       islands > 1
         ? `${plural(islands, "island")}, lettered: the chain can never leave its own.`
-        : "The ring is the chain; a dot's area is its share of the samples.";
+        : "Dots count the samples; the line leads through the last few to the ring.";
     this.caption.textContent = `Darker is more probable; × is impossible. ${isChain ? reach : "The ring is the tuple in hand."}`;
     this.draw();
   }
@@ -47,7 +47,7 @@ export class TupleMap {
           .map((text) => textWidth(text, FONT)),
         0,
       ) + 8,
-      190 / down.length,
+      Math.max(190, width / 3.6) / down.length,
     );
     const left = Math.max(down.length * this.bandWidth, Math.min(nameWidth(across) + 10, 110)) + 8;
     const top = across.length * BAND + 6;

@@ -3,7 +3,7 @@
 import { html, replace, setAttributes, svg } from "../core/dom.js";
 import { Canvas, key, line, paragraph, text, tinted } from "./canvas.js";
 
-const [TOP, BOTTOM, RIGHT] = [28, 46, 184];
+const [TOP, BOTTOM, RIGHT] = [28, 56, 184];
 const [WORDS, SKETCH] = [178, 128];
 const BRICK = 9;
 const SLOW_SAMPLES = 6;
@@ -42,6 +42,8 @@ class Row {
     const [low, high] = row.band.map(x);
     const [middle, figures] = [top + height / 2, right + 26];
     const picture = { x: WORDS + 14, y: top + 20, width: SKETCH - 34, height: height - 42 };
+    // It stands in for the row while a lesson holds that back.
+    this.veil = text(12, middle, `${row.title}: still to come`, "veil start quiet");
     this.element = svg(
       "g",
       { class: "row", "data-part": row.key, style: tinted(row.colour) },
@@ -63,7 +65,7 @@ class Row {
       svg(
         "g",
         { "data-part": "worth" },
-        text(figures, middle - 32, "spread", "start quiet"),
+        text(figures, middle - 32, "spread (variance)", "start quiet"),
         text(figures, middle - 7, row.figure, "start figure"),
         text(figures, middle + 19, row.worth, "start worth"),
       ),
@@ -121,15 +123,15 @@ export class SpreadView {
     this.canvas.svg.ariaLabel = `${scene.axis}. ${scene.rows.map((row) => `${row.title}: spread ${row.figure}.`).join(" ")}`;
     replace(
       this.canvas.svg,
-      this.rows.map((row) => row.element),
+      this.rows.flatMap((row) => [row.element, row.veil]),
       svg(
         "g",
         { "data-part": "truth" },
         line(x(scene.truth), TOP, x(scene.truth), floor - 20, "truth"),
         text(x(scene.truth), TOP - 12, scene.truthLabel, "strong"),
       ),
-      [0.25, 0.5, 0.75].map((tick) => text(x(tick), floor + 4, `${tick}`, "quiet")),
-      text(x(0.5), floor + 27, scene.axis, "strong"),
+      [0.25, 0.5, 0.75].map((tick) => text(x(tick), floor + 17, `${tick}`, "quiet")),
+      text(x(0.5), floor + 39, scene.axis, "strong"),
     );
     const roles = [
       [dot("cutset", 0, 0, 6), "drawn at random"],

@@ -1,4 +1,5 @@
 import time
+from itertools import islice
 
 import pytest
 
@@ -6,10 +7,12 @@ from cutsetviz.errors import CutsetvizError
 from cutsetviz.experiments.curves import Band, Point
 from cutsetviz.experiments.racers import Racer
 from cutsetviz.experiments.sweep import Stop
+from cutsetviz.figures.playback import run_frames
 from cutsetviz.formats.sources.examples import load_example
 from cutsetviz.teaching.lessons.expressions import filled_in
 from cutsetviz.teaching.lessons.facts import Facts
 from cutsetviz.teaching.lessons.lesson import lesson_paths, read_lesson, read_title
+from cutsetviz.ui.pages.step import _run as project_run
 from cutsetviz.ui.pages.tour import Tour
 
 BUNDLED = lesson_paths()
@@ -21,6 +24,7 @@ def play(path):
     while True:
         while (telling := tour.telling()) is None:
             assert all(trial.job.status != "failed" for trial in tour.workspace.trials.values())
+            assert not tour.can_go_on or tour.telling()
             time.sleep(0.02)
         yield tour.step, telling
         if tour.step.question:
@@ -46,6 +50,26 @@ def test_what_a_lesson_claims_is_what_happens(path):
             assert len(telling.outcome.true) == 1
             assert step.claims, "the text of a reveal states an outcome, which must be checked"
     assert any(telling.outcome for _, telling in played)
+
+
+@pytest.mark.parametrize(
+    ("number", "position", "presses", "told"),
+    [
+        (4, 1, 0, "cluster 4 multiplies what it has, sums out Party, Tired"),
+        (4, 2, 0, "cluster 3 multiplies"),
+        (4, 4, 0, "Every cluster has heard"),
+        (6, 2, 0, "Score each value of Storm"),
+        (6, 3, 2, "Forget Party"),
+        (7, 2, 3, "With Storm = yes"),
+        (7, 3, 3, "With Storm = no"),
+        (7, 4, 0, "lands on Storm"),
+        (7, 5, 0, "Sample 1 is done"),
+    ],
+)
+def test_a_step_opens_on_the_frame_that_its_text_describes(number, position, presses, told):
+    step = read_lesson(BUNDLED[number - 1]).steps[position - 1]
+    run = project_run(step.project, step.view.mode, step.view.schedule)
+    assert told in next(islice(run_frames(run), step.view.frame + presses, None))["text"]
 
 
 def test_the_best_of_a_sweep_is_judged_at_the_time_budget_as_its_star_is():
