@@ -53,6 +53,7 @@ class Point:
 
     `curve` is the error as measured, and `errors` is the best judgement of it: see `Pool.errors`.
     Without the exact answer, the MSE `is_estimate`. `mse_of_runs` is the runs' plain mean.
+    Unless it `is_timed`, its seconds say more of its code than of its method, and are not ranked.
     """
 
     samples: int
@@ -65,6 +66,7 @@ class Point:
     is_estimate: bool = False
     is_pooled: bool = False
     mse_of_runs: float | None = None
+    is_timed: bool = True
 
 
 def take_reading(instance: Instance, estimates: Estimates, seconds: float, chains: int) -> Reading:

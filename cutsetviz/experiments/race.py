@@ -69,10 +69,13 @@ class Race(Experiment[Lane]):
             return
         runs = []
         for instance in instances:
-            runs.append(entrants.start(lane.racer, instance, self.settings, memory))
+            runs.append(self._start(lane.racer, instance, memory))
             yield
         lane.learning_samples = runs[0].learning_samples
         running.append((lane, runs))
+
+    def _start(self, racer: Racer, instance: Instance, memory: int) -> entrants.Entrant:
+        return entrants.start(racer, instance, self.settings, memory)
 
     def _extend(self, lane: Lane, runs: list[entrants.Entrant], length: int) -> Iterator[None]:
         readings = []

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate
+from typing import get_args
 
 from cutsetviz.experiments.errors import flattened
 from cutsetviz.inference.exact import Posterior
@@ -12,7 +13,7 @@ from cutsetviz.model.evidence import Evidence, unobserved
 from cutsetviz.model.generators import random_evidence
 from cutsetviz.model.network import Floats, Network
 from cutsetviz.model.settings import Settings
-from cutsetviz.sampling.methods import METHODS, Method
+from cutsetviz.sampling.methods import METHODS, Dash, Method
 from cutsetviz.sampling.options import Options
 
 Solver = Callable[[Network, Evidence], Posterior | str]
@@ -24,6 +25,9 @@ OWN = "own"
 _BY_KEY = {method.key: method for method in METHODS.values() if method.key}
 _BY_KEY[OWN] = replace(METHODS["w-cutset"], label="Hand-picked cutset", colour="purple")
 NAMED_RACERS = tuple(sorted(_BY_KEY, key=lambda key: not _BY_KEY[key].is_markov_chain))
+
+_GUEST = "guest "
+_GUEST_COLOURS = ("ink", "sky", "orange")
 
 # Further runs take seeds that no project can have, so they never repeat another's first run.
 _SEED_STRIDE = 2**32
@@ -37,7 +41,16 @@ def w_of(key: str) -> int | None:
     return int(key[1:]) if re.fullmatch("w[0-9]{1,5}", key) else None
 
 
+def guest_key(position: int) -> str:
+    """For a function that a caller of the Python API enters. No project can name one."""
+    return f"{_GUEST}{position}"
+
+
 def method_of(key: str) -> Method:
+    if key.startswith(_GUEST):
+        turn, colour = divmod(int(key.removeprefix(_GUEST)), len(_GUEST_COLOURS))
+        dash = get_args(Dash)[turn % len(get_args(Dash))]
+        return Method(key, key, "Your function", _GUEST_COLOURS[colour], dash, constructor=_GUEST)
     return _BY_KEY.get(key, METHODS["w-cutset"])
 
 

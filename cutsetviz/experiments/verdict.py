@@ -32,6 +32,7 @@ def standing(
 ) -> Standing | None:
     """At the largest cost that every curve has reached."""
     curves = {name: each for name, each in curves.items() if each and measure in each[-1].errors}
+    curves = {name: each for name, each in curves.items() if cost == "samples" or each[-1].is_timed}
     if not curves:
         return None
     # An exact answer stays exact, so its curve goes on for ever.
