@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
+from cutsetviz.api.display import bars, cautions, paragraphs
+
 Distributions = dict[str, dict[str, float]]
 """{variable: {state: number}}, both in file order."""
 
@@ -23,6 +25,12 @@ class Inference:
     seconds: float
     interval: Distributions | None
     warnings: tuple[str, ...]
+
+    def _repr_html_(self) -> str:
+        drawn = f"Estimated from {self.samples:,} samples."
+        drawn += " ± gives the 90% interval." * bool(self.interval)
+        notes = paragraphs([drawn] * bool(self.samples))
+        return cautions(self.warnings) + bars(self.marginals, self.interval) + notes
 
 
 @dataclass(frozen=True)
