@@ -4,7 +4,10 @@ import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from os import PathLike
+from typing import cast
 
+from cutsetviz.api import network as held
+from cutsetviz.api.foreign import foreign_network
 from cutsetviz.api.inputs import Likelihoods, checked_problem, chosen_cutset, open_network
 from cutsetviz.api.methods import Sampling, cutset_for, run_method, shortfalls
 from cutsetviz.api.naming import as_asked, named_events, names
@@ -32,15 +35,17 @@ def examples() -> tuple[str, ...]:
     return example_keys()
 
 
-def load(source: str | PathLike[str]) -> Network:
+def load(source: str | PathLike[str] | object) -> held.Network:
     """The network in a file or a saved project, gzipped or not, or the example of this name.
+
+    A pgmpy or pyAgrum model serves too. Its names and states become text.
 
     Anything that was adjusted or assumed in reading the file is reported as a UserWarning.
     """
-    file = open_network(source)
+    file = foreign_network(source) or open_network(cast(str, source))
     for notice in file.notices:
         warnings.warn(notice, stacklevel=2)
-    return file.network
+    return held.placed(file.network, file.positions)
 
 
 def infer(
