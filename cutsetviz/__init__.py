@@ -16,20 +16,32 @@ __all__ = [
     "find_cutset",
     "infer",
     "load",
+    "mixing",
+    "race",
+    "sweep",
     "trace",
 ]
 
 if TYPE_CHECKING:
     from cutsetviz.api.functions import examples, find_cutset, infer, load, trace
-    from cutsetviz.model.network import Network, Variable
+    from cutsetviz.api.mixing import mixing
+    from cutsetviz.api.network import Network
+    from cutsetviz.api.racing.functions import race, sweep
+    from cutsetviz.model.network import Variable
 else:
+    _HOMES = {
+        "Network": "api.network",
+        "Variable": "model.network",
+        "mixing": "api.mixing",
+        "race": "api.racing.functions",
+        "sweep": "api.racing.functions",
+    }
 
     def __getattr__(name: str) -> object:
         # Importing on first use lets `cutsetviz --help` answer before NumPy could load.
         if name not in __all__:
             raise AttributeError(f"module 'cutsetviz' has no attribute '{name}'")
-        home = "model.network" if name in ("Network", "Variable") else "api.functions"
-        return getattr(import_module(f"cutsetviz.{home}"), name)
+        return getattr(import_module(f"cutsetviz.{_HOMES.get(name, 'api.functions')}"), name)
 
     def __dir__() -> list[str]:
         return sorted(__all__)

@@ -20,6 +20,7 @@ ORDERS = {
     "export": "drawing writers pictures",
     "web": "core graph tree charts player editor why pages",
     "teaching": "exercises lessons",
+    "api": "racing",
     "ui/dialogs": "subjects",
     "ui": "jobs pages dialogs entry",
 }

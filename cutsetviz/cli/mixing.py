@@ -2,21 +2,13 @@
 
 from argparse import Namespace
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from cutsetviz.cli.arguments import Commands, add_cutset_choice, add_problem_arguments, new_command
 from cutsetviz.cli.output import report
-from cutsetviz.errors import CutsetvizError
 
-
-@dataclass(frozen=True)
-class _Mixing:
-    order: tuple[str, ...]
-    tuples: int
-    islands: int
-    error_constant: float | None
-    term_variance: float
-    autocorrelation_time: float | None
+if TYPE_CHECKING:
+    from cutsetviz.api.mixing import Mixing
 
 
 def add_command(commands: Commands) -> None:
@@ -27,36 +19,16 @@ def add_command(commands: Commands) -> None:
 
 
 def _run(options: Namespace) -> int:
-    from cutsetviz.api.inputs import checked_evidence, chosen_cutset
-    from cutsetviz.api.naming import names
+    from cutsetviz.api.mixing import mixing
     from cutsetviz.cli.problem import cutset_names, read_problem
-    from cutsetviz.inference.support import require_possible
-    from cutsetviz.model.evidence import unobserved
-    from cutsetviz.sampling.plan import make_plan
-    from cutsetviz.sampling.theory import chain_theory
 
     file, findings = read_problem(options)
-    network = file.network
-    evidence = checked_evidence(network, findings)
-    require_possible(network, evidence)
-    if not (cutset := unobserved(network, evidence)):
-        raise CutsetvizError("Every variable is observed, so there is no chain. Retract a finding.")
-    if not options.gibbs:
-        cutset = chosen_cutset(network, evidence, options.w, cutset_names(network, options.cutset))
-    plan = make_plan(network, evidence, cutset)
-    theory = chain_theory(plan)
-    result = _Mixing(
-        names(network, plan.cutset),
-        len(theory.tuples),
-        theory.islands,
-        theory.error_constant,
-        theory.term_variance,
-        theory.autocorrelation_time,
-    )
+    cutset = cutset_names(file.network, options.cutset)
+    result = mixing(file.network, findings, gibbs=options.gibbs, w=options.w, cutset=cutset)
     return report(options, result, _lines(result), file.notices)
 
 
-def _lines(result: _Mixing) -> Iterator[str]:
+def _lines(result: "Mixing") -> Iterator[str]:
     yield f"Redrawn in this order: {', '.join(result.order) or 'nothing, so inference is exact'}"
     yield f"Possible tuples: {result.tuples:,}"
     yield f"Islands: {result.islands:,}"

@@ -1,21 +1,14 @@
 """`cutsetviz race`: the Race page's measurements and verdicts."""
 
+import sys
 from argparse import Namespace
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import asdict
 from typing import Any
 
 from cutsetviz.cli.arguments import Commands, add_cutset_choice, add_problem_arguments, new_command
 from cutsetviz.cli.output import report
-from cutsetviz.cli.text import aligned
-
-
-@dataclass(frozen=True)
-class _Outcome:
-    mse: dict[str, float | None] | None
-    samples: int | None
-    ranking: dict[str, list[list[str]]]
-    verdicts: list[str]
+from cutsetviz.cli.text import aligned, progress_bar
 
 
 def add_command(commands: Commands) -> None:
@@ -34,38 +27,24 @@ def add_command(commands: Commands) -> None:
 
 
 def _run(options: Namespace) -> int:
-    from cutsetviz.cli.project import chosen_project, finished, racer_names, with_settings
-    from cutsetviz.experiments.curves import error_at
-    from cutsetviz.experiments.line_up import new_race
-    from cutsetviz.experiments.verdict import standing
-    from cutsetviz.figures.race_scene import COSTS, RaceScene, is_estimated
+    from cutsetviz.api.projects import racers_by_key
+    from cutsetviz.api.racing.functions import run_race
+    from cutsetviz.api.racing.outcomes import contest_of
+    from cutsetviz.cli.project import chosen_project, with_settings
+    from cutsetviz.experiments.race import Race
+    from cutsetviz.figures.race_scene import RaceScene
 
     project, notices = chosen_project(options)
-    race = finished(new_race(with_settings(project, options)))
+    typed = racers_by_key(options.racers.split(",")) if options.racers else {}
+    with progress_bar(sys.stderr) as progress:
+        result = run_race(with_settings(project, options), typed, progress or (lambda _: None))
+    race = contest_of(result).experiment
+    assert isinstance(race, Race)
     scene = RaceScene(race, "mse")
-    name = {lane.racer.key: lane.racer.key for lane in race.entries}
-    name |= racer_names(options.racers) if options.racers else {}
-    samplers = {
-        lane.racer.key: lane.points for lane in race.entries if lane.racer.method.is_sampler
-    }
-    reached = standing(samplers, "mse", "samples")
-    samples = int(reached.amount) if reached else None
-    errors = {
-        name[lane.racer.key]: error_at(lane.points, "mse", "samples", samples or float("inf"))
-        for lane in race.entries
-    }
-    mse = {racer: error.mean if error else None for racer, error in errors.items()}
-    result = _Outcome(
-        None if is_estimated(race.instances) else mse,
-        samples,
-        {cost: [[name[key] for key in place] for place in scene.places(cost)] for cost in COSTS},
-        scene.verdicts(),
-    )
-    refusals = [
-        f"{each.racer.label} was not run. {each.refusal}" for each in race.entries if each.refusal
-    ]
     lines = _lines(scene.table(), [*result.verdicts, *scene.notes()])
-    return report(options, result, lines, [*notices, *scene.warnings(), *refusals * options.json])
+    # The notes already name the racers that were not run.
+    warnings = result.warnings if options.json else scene.warnings()
+    return report(options, Namespace(**asdict(result)), lines, [*notices, *warnings])
 
 
 def _lines(table: dict[str, Any], sentences: list[str]) -> Iterator[str]:
