@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
 from cutsetviz.model.network import Network
-from cutsetviz.structure.greedy_orders import min_fill_steps
+from cutsetviz.structure.greedy_orders import as_sets, min_fill_steps
 from cutsetviz.structure.moral import Graph, bits, clique_graph, without
 from cutsetviz.structure.order_search import Steps, better_steps
 from cutsetviz.structure.sweeps import sweeps
@@ -48,12 +48,12 @@ def min_fill(graph: Graph, spared: Container[int] = ()) -> Elimination:
 
     The `spared` vertices stay in the graph to the end, and are not part of the order.
     """
-    return _elimination(graph, {v: bits(around) for v, around in min_fill_steps(graph, spared)})
+    return _elimination(graph, {v: bits(around) for v, around in min_fill_steps(as_sets(graph), spared)})
 
 
 def first_too_wide(graph: Graph, w: int) -> int | None:
     """The first vertex of the min-fill order with more than w neighbours at its turn, if any."""
-    return next((v for v, around in min_fill_steps(graph) if len(around) > w), None)
+    return next((v for v, around in min_fill_steps(as_sets(graph)) if len(around) > w), None)
 
 
 def min_fill_elimination(network: Network, fixed: Iterable[int]) -> Elimination:

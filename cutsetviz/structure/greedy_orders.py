@@ -12,14 +12,20 @@ Cost = Callable[[int, int, set[int]], float]
 """From a vertex, the number of edges that eliminating it would add, and its neighbours."""
 
 # Elimination goes through common neighbours one by one, which is faster on sets than on bits.
-_Adjacency = dict[int, set[int]]
+Adjacency = dict[int, set[int]]
 
 
-def min_fill_steps(graph: Graph, spared: Container[int] = ()) -> Iterator[Step]:
-    """Always eliminate the vertex that adds the fewest edges; ties go by degree, then position."""
+def as_sets(graph: Graph) -> Adjacency:
+    return {v: set(members(around)) for v, around in graph.items()}
+
+
+def min_fill_steps(adjacent: Adjacency, spared: Container[int] = ()) -> Iterator[Step]:
+    """Always eliminate the vertex that adds the fewest edges; ties go by degree, then position.
+
+    The graph is used up.
+    """
     # A rank is (fill, degree, vertex) as the digits of one number, which a heap compares faster.
-    base = max(graph, default=0) + 1
-    adjacent = {v: set(members(around)) for v, around in graph.items()}
+    base = max(adjacent, default=0) + 1
     fill = {v: _missing_edges(adjacent, around) for v, around in adjacent.items()}
     ranks = {v: (fill[v] * base + len(around)) * base + v for v, around in adjacent.items()}
     queue = sorted(ranks.values())
@@ -41,7 +47,7 @@ def min_fill_steps(graph: Graph, spared: Container[int] = ()) -> Iterator[Step]:
 
 def weighted_steps(graph: Graph, cost: Cost) -> Iterator[Step]:
     """Always eliminate the vertex of least cost; ties go by position."""
-    adjacent = {v: set(members(around)) for v, around in graph.items()}
+    adjacent = as_sets(graph)
     fill = {v: _missing_edges(adjacent, around) for v, around in adjacent.items()}
     costs = {v: cost(v, fill[v], around) for v, around in adjacent.items()}
     queue = sorted((each, v) for v, each in costs.items())
@@ -56,14 +62,14 @@ def weighted_steps(graph: Graph, cost: Cost) -> Iterator[Step]:
             heappush(queue, (costs[v], v))
 
 
-def _missing_edges(adjacent: _Adjacency, around: set[int]) -> int:
+def _missing_edges(adjacent: Adjacency, around: set[int]) -> int:
     twice_missing = len(around) * (len(around) - 1)
     for other in around:
         twice_missing -= len(adjacent[other] & around)
     return twice_missing // 2
 
 
-def _eliminate(adjacent: _Adjacency, fill: dict[int, int], vertex: int) -> set[int]:
+def _eliminate(adjacent: Adjacency, fill: dict[int, int], vertex: int) -> set[int]:
     """Join the vertex's neighbours and remove it, keeping `fill` exact. Return who was affected."""
     around = adjacent.pop(vertex)
     affected, unvisited = around.copy(), around.copy()

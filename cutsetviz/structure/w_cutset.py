@@ -21,15 +21,23 @@ from cutsetviz.structure.elimination import (
     min_fill_elimination,
 )
 from cutsetviz.structure.moral import Graph, ascending, bits, connected_parts, members, moral_graph
+from cutsetviz.structure.staged_cover import adjacency, staged_cutset
+
+MOST_NESTED = 750
+"""Unobserved variables. The nested search takes time that grows with their square."""
 
 
 def nested_w_cutsets(network: Network, evidence: Evidence) -> Iterator[tuple[int, tuple[int, ...]]]:
     """(w, cutset) from the network's own width, where the cutset is empty, down to w = 0.
 
-    Each cutset contains the one before it, and leaves an adjusted induced width of at most w.
+    Each leaves an adjusted induced width of at most w. It contains the one before it, unless the
+    network is so large that each w has a search of its own.
     """
     width = adjusted_elimination(network, evidence).width
     yield width, ()
+    if _is_large(network, evidence):
+        yield from ((w, _in_stages(network, evidence, w)) for w in reversed(range(width)))
+        return
     rest = _Rest(moral_graph(network, evidence))
     cutset: list[int] = []
     # The picks are judged by min-fill, so they begin at its width.
@@ -41,6 +49,10 @@ def nested_w_cutsets(network: Network, evidence: Evidence) -> Iterator[tuple[int
 
 def set_cover_w_cutset(network: Network, evidence: Evidence, w: int) -> tuple[int, ...]:
     """Bidyuk and Dechter 2004: the one of `nested_w_cutsets` for this w, which is at least 0."""
+    if _is_large(network, evidence):
+        # Only a search for orders can beat min-fill, and never at a width of 2 or less.
+        fits = w > 2 and adjusted_elimination(network, evidence).width <= w
+        return () if fits else _in_stages(network, evidence, w)
     return next(cutset for bound, cutset in nested_w_cutsets(network, evidence) if bound <= w)
 
 
@@ -126,6 +138,19 @@ class _Rest:
     def _parts_larger_than(self, size: int) -> Iterator[int]:
         parts = connected_parts(self._graph, self.vertices)
         return (part for part in parts if part.bit_count() > size)
+
+
+def _is_large(network: Network, evidence: Evidence) -> bool:
+    return len(network) - len(evidence) > MOST_NESTED
+
+
+def _in_stages(network: Network, evidence: Evidence, w: int) -> tuple[int, ...]:
+    graph = adjacency(network.families, evidence)
+
+    def rank(v: int, clusters: int) -> tuple[float, ...]:
+        return network.variables[v].is_deterministic, -clusters, -len(graph[v])
+
+    return tuple(sorted(staged_cutset(graph, w, rank)))
 
 
 def _best_cover(network: Network, w: int, rest: _Rest) -> int | None:
