@@ -42,7 +42,9 @@ def chosen_project(options: Namespace) -> tuple[Project, tuple[str, ...]]:
     project = (
         open_project(read_bytes(path), path.name).project if path.is_file() else Project(network)
     )
-    changes: dict[str, Any] = {"positions": completed_positions(network, file.positions)}
+    notices = list(file.notices)
+    positions = completed_positions(network, file.positions, notices.append)
+    changes: dict[str, Any] = {"positions": positions}
     if options.evidence or options.evidence_file or options.likelihood:
         changes["findings"] = findings
         changes["likelihoods"] = {network.names[v]: each for v, each in likelihoods.items()}
@@ -63,7 +65,7 @@ def chosen_project(options: Namespace) -> tuple[Project, tuple[str, ...]]:
             raise CutsetvizError(f"'{observed[0]}' is observed, so it cannot be in the cutset.")
     project = replace(project, **changes)
     require_possible(project.network, project.evidence)
-    return project, file.notices
+    return project, tuple(notices)
 
 
 def with_settings(project: Project, options: Namespace) -> Project:

@@ -36,7 +36,7 @@ class Workspace:
         self.notices: list[str] = list(opened.notices)
         self.views: dict[str, Any] = {}
         self.trials: dict[str, Any] = {}
-        self.project = _placed(opened.project)
+        self.project = self._placed(opened.project)
         self.layout = self._layouts = 0
         self._past: deque[_Version] = deque(maxlen=_MOST_UNDONE)
         self._future: deque[_Version] = deque()
@@ -63,7 +63,7 @@ class Workspace:
 
     def open(self, opened: Opened) -> None:
         require_possible(opened.project.network, opened.project.evidence)
-        self._commit(_placed(opened.project), refit=True)
+        self._commit(self._placed(opened.project), refit=True)
         self.notices += opened.notices
 
     def restore(self, project: Project) -> None:
@@ -74,9 +74,9 @@ class Workspace:
         require_possible(project.network, project.evidence)
         self._layouts += 1
         if self._past:
-            self._past[0] = _Version(_placed(project), self._layouts)
+            self._past[0] = _Version(self._placed(project), self._layouts)
         else:
-            self.project, self.layout = _placed(project), self._layouts
+            self.project, self.layout = self._placed(project), self._layouts
 
     def show(self, view: View) -> None:
         """Cue the pages to this view. Each takes a cue once, and is then the user's again."""
@@ -100,10 +100,10 @@ class Workspace:
         if project.drawn != self.project.drawn:
             project = replace(project, story="")
         unplaced = len(project.positions) < len(project.drawn)
-        self._commit(_laid_out(project) if unplaced else project, refit=unplaced)
+        self._commit(self._laid_out(project) if unplaced else project, refit=unplaced)
 
     def lay_out(self) -> None:
-        self._commit(_laid_out(self.project), refit=True)
+        self._commit(self._laid_out(self.project), refit=True)
 
     def adjust(self, **fields: Any) -> None:
         """Change the cutset, the seed or a setting, which undo passes over."""
@@ -114,6 +114,13 @@ class Workspace:
 
     def redo(self) -> None:
         self._travel(self._future, self._past)
+
+    def _placed(self, project: Project) -> Project:
+        positions = completed_positions(project.drawn, project.positions, self.notices.append)
+        return replace(project, positions=positions)
+
+    def _laid_out(self, project: Project) -> Project:
+        return replace(project, positions=automatic_positions(project.drawn, self.notices.append))
 
     def _travel(self, source: deque[_Version], target: deque[_Version]) -> None:
         if source:
@@ -147,11 +154,3 @@ def _is_possible(project: Project) -> bool:
     except ImpossibleEvidenceError:
         return False
     return True
-
-
-def _placed(project: Project) -> Project:
-    return replace(project, positions=completed_positions(project.drawn, project.positions))
-
-
-def _laid_out(project: Project) -> Project:
-    return replace(project, positions=automatic_positions(project.drawn))

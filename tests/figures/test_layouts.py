@@ -3,12 +3,17 @@ from itertools import combinations
 
 import pytest
 
+from cutsetviz.cli import main
 from cutsetviz.figures import layout
 from cutsetviz.figures.tree_scene import outline_scene, working_scene
+from cutsetviz.formats.files import write_network
+from cutsetviz.formats.opening import Opened
 from cutsetviz.formats.sources.examples import example_keys, load_example
 from cutsetviz.model.generators import GENERATORS
+from cutsetviz.model.project import Project
 from cutsetviz.sampling.plan import make_plan
 from cutsetviz.structure.w_cutset import nested_w_cutsets
+from cutsetviz.ui.workspace import Workspace
 
 
 def assert_no_boxes_overlap(scene):
@@ -87,3 +92,16 @@ def test_stored_positions_are_kept_and_the_others_go_below():
 def test_the_car_has_at_least_four_distinct_w_cutsets():
     car = load_example("car")
     assert len({cutset for _, cutset in nested_w_cutsets(car.network, car.evidence)}) >= 4
+
+
+def test_the_app_and_the_command_tell_of_a_failed_layout(monkeypatch, tmp_path, capsys):
+    monkeypatch.setattr(layout, "_TIME_LIMIT", 0.001)
+    layout._points.cache_clear()
+    network = load_example("asia").network
+    assert "layout failed" in Workspace(Opened(Project(network))).notices[0]
+    write_network(network, tmp_path / "asia.bif")
+    assert (
+        main(["export", "network", str(tmp_path / "asia.bif"), "-o", str(tmp_path / "asia.dot")])
+        == 0
+    )
+    assert "cutsetviz: warning: The automatic layout failed" in capsys.readouterr().err
