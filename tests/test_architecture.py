@@ -14,7 +14,7 @@ ORDERS = {
     "": "errors checkpoints model formats structure inference sampling experiments figures export "
     "web teaching study api __init__ ui cli __main__",
     "formats": "parsing networks stored sources",
-    "sampling": "kernel",
+    "sampling": "kernel beyond",
     "experiments": "why",
     "figures": "stepping why",
     "export": "drawing writers pictures",

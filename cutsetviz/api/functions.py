@@ -24,7 +24,14 @@ from cutsetviz.formats.sources.examples import example_keys
 from cutsetviz.inference.support import require_possible
 from cutsetviz.model.network import Network
 from cutsetviz.sampling.methods import METHODS
-from cutsetviz.sampling.options import DEFAULT_OPTIONS, Estimator, Options, Scan, StartRule
+from cutsetviz.sampling.options import (
+    DEFAULT_OPTIONS,
+    DEFAULT_W,
+    Estimator,
+    Options,
+    Scan,
+    StartRule,
+)
 from cutsetviz.sampling.plan import make_plan
 from cutsetviz.sampling.stepper import chain_events
 from cutsetviz.structure.elimination import adjusted_elimination
@@ -73,12 +80,14 @@ def infer(
     `likelihood` holds uncertain findings, as {variable: [a number for each state]}. P(e) includes
     these numbers as given. A title may stand for a name in the arguments, but never in the result.
 
-    `method` is "exact", "conditioning", "ibp", a Markov chain ("gibbs", "loop-cutset", "w-cutset")
-    or an importance sampler ("lw", "cutset-lw", "ais-bn"). The cutset is found for you unless
-    `cutset` names it. A sampler draws `samples` in all (10,000 by default) or runs for `seconds`,
-    and calls `progress` with the fraction done. Each Markov chain discards its first `burn_in`
-    samples. `threads` and `memo` change no estimate. A setting that the method does not use is
-    ignored, with a warning in the result.
+    `method` is "exact", "conditioning", "ibp", a Markov chain ("gibbs", "pruned-gibbs", "blocked",
+    "loop-cutset", "w-cutset"), an importance sampler ("lw", "cutset-lw", "ais-bn"), or "auto",
+    which chooses for itself. The cutset is found for you unless `cutset` names it.
+
+    A sampler draws `samples` in all (10,000 by default) or runs for `seconds`, and calls `progress`
+    with the fraction done. Each Markov chain discards its first `burn_in` samples. `threads`
+    changes no estimate, and nor does `memo`, except through what "auto" chooses. A setting that
+    the method does not use is ignored, with a warning in the result.
 
     >>> result = infer(load("sprinkler"), {"WetGrass": "yes"})
     >>> round(result.marginals["Rain"]["yes"], 3)
@@ -100,6 +109,7 @@ def infer(
     chosen = cutset_for(method, network, findings, w, cutset)
     if cutset is not None and METHODS[method].takes_cutset:
         notes += shortfalls(method, network, {*findings, *chosen}, w)
+    options = replace(options, width=DEFAULT_W if w is None else int(w))
     sampling = Sampling(samples, seconds, options, int(seed), int(threads), progress)
     result = run_method(method, network, findings, chosen, sampling)
     return replace(as_asked(network, result), warnings=(*notes, *result.warnings))

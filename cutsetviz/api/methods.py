@@ -1,5 +1,6 @@
 """What each method of `infer` does, once its arguments have been checked."""
 
+import math
 import time
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
@@ -15,7 +16,7 @@ from cutsetviz.inference.belief_propagation import (
 )
 from cutsetviz.inference.exact import exact_posterior
 from cutsetviz.inference.support import require_possible
-from cutsetviz.model.evidence import Evidence, unobserved
+from cutsetviz.model.evidence import Evidence
 from cutsetviz.model.network import Network
 from cutsetviz.sampling.conditioning import conditioned_posterior
 from cutsetviz.sampling.diagnostics import examine, with_honest_intervals
@@ -24,7 +25,7 @@ from cutsetviz.sampling.opinions import Opinions
 from cutsetviz.sampling.options import DEFAULT_SAMPLES, DEFAULT_W, Options
 from cutsetviz.sampling.plan import make_plan
 from cutsetviz.sampling.run import Progress, Run, run_for_samples, run_for_seconds
-from cutsetviz.sampling.samplers import make_sampler
+from cutsetviz.sampling.samplers import Sampler, make_sampler, own_cutset
 from cutsetviz.structure.elimination import adjusted_elimination
 from cutsetviz.structure.loops import surviving_loop
 
@@ -46,7 +47,8 @@ def cutset_for(
     """The variables that the method samples or conditions on."""
     uses = METHODS[method].uses
     if "cutset" not in uses:
-        return unobserved(network, evidence) if "samples" in uses else ()
+        width = DEFAULT_W if w is None else w
+        return own_cutset(method, network, evidence, width) if "samples" in uses else ()
     if method == "w-cutset" and w is None:
         w = DEFAULT_W
     return chosen_cutset(network, evidence, w if "w" in uses else None, named)
@@ -106,7 +108,8 @@ def _beliefs(network: Network, evidence: Evidence) -> Inference:
 def _sampled(
     method: str, network: Network, evidence: Evidence, cutset: tuple[int, ...], sampling: Sampling
 ) -> Inference:
-    estimates, samples, seconds = _run(method, network, evidence, cutset, sampling)
+    sampler, run = _run(method, network, evidence, cutset, sampling)
+    estimates, samples, seconds, log_evidence = run
     if estimates is None and METHODS[method].is_markov_chain:
         raise CutsetvizError(
             f"The run ended after {samples:,} samples, before each chain had finished its burn-in "
@@ -115,36 +118,37 @@ def _sampled(
     if estimates is None:
         raise CutsetvizError(
             f"None of the {samples:,} samples fits the evidence, so every weight is zero. "
-            "Draw more samples, or use the method w-cutset."
+            "Draw more samples, or use the method auto."
         )
     # With an empty cutset, nothing was drawn.
     opinions = Opinions(network, evidence, sampling.seed, None if cutset else estimates.marginals)
-    doubt = examine(
-        opinions, estimates, samples, cutset if METHODS[method].is_markov_chain else None
-    )
+    doubt = examine(opinions, estimates, samples, METHODS[method], cutset)
     intervals = with_honest_intervals(opinions, estimates, samples).intervals
     return Inference(
         marginals=distributions(network, enumerate(estimates.marginals)),
-        log_p_evidence=None,
-        cutset=names(network, cutset),
+        log_p_evidence=log_evidence.value if log_evidence else None,
+        cutset=names(network, sampler.cutset),
         samples=samples,
         seconds=seconds,
         interval=None if intervals is None else distributions(network, enumerate(intervals)),
         warnings=(str(doubt),) if doubt else (),
+        log_p_evidence_interval=log_evidence.half_width if log_evidence else None,
+        explanation=sampler.explanation,
     )
 
 
 def _run(
     method: str, network: Network, evidence: Evidence, cutset: tuple[int, ...], sampling: Sampling
-) -> Run:
+) -> tuple[Sampler, Run]:
     samples, seconds, options, seed, threads, progress = sampling
     samples = int(samples or DEFAULT_SAMPLES)
     chains = int(options.chains if seconds else min(options.chains, samples))
     options = replace(options, chains=chains, burn_in=int(options.burn_in))
+    options = replace(options, most_seconds=float(seconds or math.inf))
     sampler = make_sampler(
         method, network, evidence, cutset, seed, options, time.perf_counter, threads=threads
     )
     report = progress or (lambda _: None)
     if seconds:
-        return run_for_seconds(sampler, float(seconds), report)
-    return run_for_samples(sampler, samples, report)
+        return sampler, run_for_seconds(sampler, float(seconds), report)
+    return sampler, run_for_samples(sampler, samples, report)

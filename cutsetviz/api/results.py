@@ -13,9 +13,10 @@ Distributions = dict[str, dict[str, float]]
 class Inference:
     """Posterior marginals, observed variables one-hot.
 
-    `log_p_evidence` is the natural log of P(e); only exact methods give it. `interval` has the
-    half-widths of 90% confidence intervals, and needs a sampler with more than one chain.
-    `samples` counts all chains together. `seconds` leaves out the cutset search and compiling.
+    `log_p_evidence` is the natural log of P(e): exact, or estimated by an importance sampler.
+    `interval` and `log_p_evidence_interval` are the half-widths of 90% confidence intervals, and
+    need a sampler with more than one chain. `samples` counts all chains together. `seconds` leaves
+    out the cutset search and compiling. `explanation` says what the method "auto" chose, and why.
     """
 
     marginals: Distributions
@@ -25,6 +26,8 @@ class Inference:
     seconds: float
     interval: Distributions | None
     warnings: tuple[str, ...]
+    log_p_evidence_interval: float | None = None
+    explanation: str | None = None
 
     def _repr_html_(self) -> str:
         drawn = f"Estimated from {self.samples:,} samples."

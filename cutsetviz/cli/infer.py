@@ -22,14 +22,14 @@ def add_command(commands: Commands) -> None:
     add_seed(command)
     add = command.add_argument
     add("--method", default="exact", metavar="M", help=f"{', '.join(METHODS)} (default: exact)")
-    add("--w", type=int, metavar="N", help=f"the width to leave (w-cutset's default: {DEFAULT_W})")
+    add("--w", type=int, metavar="N", help=f"the width to leave (default: {DEFAULT_W})")
     add("--cutset", metavar="A,B", help="use these variables instead of finding a cutset")
     length = command.add_mutually_exclusive_group().add_argument
     length("--samples", type=int, metavar="N", help=f"of all chains (default: {DEFAULT_SAMPLES})")
     length("--seconds", type=float, metavar="S", help="sample for this long instead")
     add("--chains", type=int, metavar="N", help="or batches (default: %(default)s)")
     add("--threads", type=int, default=1, metavar="N", help="changes no estimate (default: 1)")
-    add = command.add_argument_group("options of gibbs, loop-cutset and w-cutset").add_argument
+    add = command.add_argument_group("options of the Markov chains").add_argument
     add("--scan", metavar="S", help="systematic or random (default: %(default)s)")
     add("--estimator", metavar="E", help="mixture or histogram (default: %(default)s)")
     add("--burn-in", type=int, metavar="N", help="samples that each chain discards (default: 0)")

@@ -14,10 +14,15 @@ def inference_lines(result: Inference, method: str, observed: Container[str]) ->
     yield f"Method: {method}"
     if method not in ("exact", "ibp"):
         yield _cutset_line(result.cutset)
+    if result.explanation:
+        yield f"Choice: {result.explanation}"
     if result.samples:
         yield f"Samples: {result.samples:,} in {result.seconds:.3g} s"
     if result.log_p_evidence is not None:
-        yield f"ln P(evidence): {result.log_p_evidence:.6f}"
+        half_width = result.log_p_evidence_interval
+        margin = " (estimated)" if result.samples and result.cutset else ""
+        margin = f" +/- {half_width:.2g}" if margin and half_width else margin
+        yield f"ln P(evidence): {result.log_p_evidence:.6f}{margin}"
     yield ""
     yield from _marginal_table(result.marginals, result.interval, observed)
 

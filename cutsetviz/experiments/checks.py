@@ -7,6 +7,7 @@ from cutsetviz.experiments.entrants import advance_to
 from cutsetviz.inference.budget import table_entries
 from cutsetviz.sampling.diagnostics import examine
 from cutsetviz.sampling.kernel.chains import Chains
+from cutsetviz.sampling.methods import METHODS
 from cutsetviz.sampling.opinions import Opinions
 from cutsetviz.sampling.options import DEFAULT_OPTIONS, DEFAULT_SAMPLES, Estimator
 from cutsetviz.sampling.plan import Plan
@@ -30,7 +31,7 @@ def chain_warning(plan: Plan, seed: int) -> str | None:
     estimates = chains.estimates()
     assert estimates is not None
     opinions = Opinions(plan.network, plan.evidence, seed)
-    doubt = examine(opinions, estimates, chains.samples, tuple(sorted(plan.cutset)))
+    doubt = examine(opinions, estimates, chains.samples, METHODS["w-cutset"], chains.cutset)
     return f"In a trial of {chains.count} such chains: {doubt}" if doubt else None
 
 

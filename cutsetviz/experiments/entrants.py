@@ -67,7 +67,7 @@ def start(racer: Racer, instance: Instance, settings: Settings, memory: int) -> 
         instance.evidence,
         racer.cutset,
         instance.seed,
-        sampler_options(settings),
+        sampler_options(settings, racer.w),
         budget=memory,
     )
 

@@ -96,7 +96,7 @@ class Experiment(ABC, Generic[EntryType]):
 
     def _check(self, entry: Entry, sampler: Sampler, tallies: Sequence[Tally]) -> None:
         """Judge the first run, and then all runs together. `sampler` is any one of them."""
-        cutset = entry.racer.cutset if entry.racer.method.is_markov_chain else None
+        racer = entry.racer
         judged = [tallies[:1]]
         if len(tallies) > 1 and self.settings.varied == "seed":
             judged.append(tallies)
@@ -104,13 +104,14 @@ class Experiment(ABC, Generic[EntryType]):
         for runs in judged:
             estimates = sampler.summarise(Tally(*map(np.concatenate, zip(*runs, strict=True))))
             if estimates and not doubt:
-                doubt = examine(self._opinions, estimates, sampler.samples * len(runs), cutset)
+                samples = sampler.samples * len(runs)
+                doubt = examine(self._opinions, estimates, samples, racer.method, racer.cutset)
         entry.doubt, entry.is_checked = doubt, True
 
     def _error_constant(self, racer: Racer) -> float | None:
         settings = self.settings
         is_covered = settings.scan == "systematic" and settings.varied == "seed"
-        if not (racer.method.is_markov_chain and is_covered) or settings.burn_in:
+        if not (racer.method.redraws_singly and is_covered) or settings.burn_in:
             return None
         return error_constant(
             results.plan(self.network, self.evidence, racer.cutset), settings.estimator

@@ -34,7 +34,9 @@ def can_race(project: Project, key: str) -> bool:
 def make_racer(project: Project, key: str) -> Racer:
     if (w := w_of(key)) is not None and w not in results.widths(project):
         return Racer(key, ())
-    return Racer(key, results.cutset_of(project, key))
+    racer = Racer(key, results.cutset_of(project, key))
+    needs_w = "w" in racer.method.uses and not racer.method.takes_cutset
+    return replace(racer, w=results.chosen_width(project)) if needs_w else racer
 
 
 def racers(project: Project) -> list[Racer]:

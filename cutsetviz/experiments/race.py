@@ -53,7 +53,7 @@ class Race(Experiment[Lane]):
                 yield from self._extend(lane, runs, length)
         self.stage = "Measuring how the chains mix"
         for lane in self.entries:
-            if lane.racer.method.is_markov_chain and lane.racer.cutset and not lane.refusal:
+            if lane.racer.method.redraws_singly and lane.racer.cutset and not lane.refusal:
                 first = self.instances[0]
                 lane.mixing = yield from measure_mixing(lane.racer, first, self.settings, memory)
 

@@ -14,7 +14,7 @@ from cutsetviz.model.generators import random_evidence
 from cutsetviz.model.network import Floats, Network
 from cutsetviz.model.settings import Settings
 from cutsetviz.sampling.methods import METHODS, Dash, Method
-from cutsetviz.sampling.options import Options
+from cutsetviz.sampling.options import DEFAULT_W, Options
 
 Solver = Callable[[Network, Evidence], Posterior | str]
 """Gives the exact posterior, or the reason why it cannot."""
@@ -24,7 +24,7 @@ OWN = "own"
 
 _BY_KEY = {method.key: method for method in METHODS.values() if method.key}
 _BY_KEY[OWN] = replace(METHODS["w-cutset"], label="Hand-picked cutset", colour="purple")
-NAMED_RACERS = tuple(sorted(_BY_KEY, key=lambda key: not _BY_KEY[key].is_markov_chain))
+NAMED_RACERS = tuple(sorted(_BY_KEY, key=lambda key: not _BY_KEY[key].redraws_singly))
 
 _GUEST = "guest "
 _GUEST_COLOURS = ("ink", "sky", "orange")
@@ -60,10 +60,14 @@ def label_of(key: str) -> str:
 
 @dataclass(frozen=True)
 class Racer:
-    """`cutset` is what it samples or enumerates: for Gibbs, every unobserved variable."""
+    """`cutset` is what it samples or enumerates: for Gibbs, every unobserved variable.
+
+    `w` is for the samplers that choose their own blocks or cutsets.
+    """
 
     key: str
     cutset: tuple[int, ...]
+    w: int = DEFAULT_W
 
     @property
     def label(self) -> str:
@@ -115,7 +119,7 @@ def make_instance(
     return Instance(network, evidence, seed, solve(network, evidence))
 
 
-def sampler_options(settings: Settings) -> Options:
+def sampler_options(settings: Settings, w: int = DEFAULT_W) -> Options:
     return Options(
         chains=settings.chains,
         scan=settings.scan,
@@ -123,4 +127,5 @@ def sampler_options(settings: Settings) -> Options:
         burn_in=settings.burn_in,
         start=settings.start,
         memo=settings.memo,
+        width=w,
     )

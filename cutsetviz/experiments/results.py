@@ -127,7 +127,25 @@ def cutset_of(project: Project, key: str) -> Cutset:
         return own_cutset(project)
     if method_of(key).takes_cutset:
         return loop_cutset(network, evidence)
+    method = method_of(key)
+    if method.chooser:
+        w = chosen_width(project) if "w" in method.uses else 0
+        return _own_choice(method.name, network, evidence, w)
     return unobserved(network, evidence)
+
+
+@shared(_KEPT, "The sampler's search for a cutset")
+def _own_choice(method: str, network: Network, evidence: Evidence, w: int) -> Cutset:
+    from cutsetviz.sampling import samplers  # late, because most pages sample nothing
+
+    return samplers.own_cutset(method, network, evidence, w)
+
+
+def chosen_width(project: Project) -> int:
+    """The w for samplers that need one: the slider's, or else what the chosen cutset leaves."""
+    if project.cutset.kind == "w" and widths(project):
+        return chosen_w(project)
+    return plan(project.network, project.evidence, chosen_cutset(project)).tree.width
 
 
 def chosen_cutset(project: Project) -> Cutset:

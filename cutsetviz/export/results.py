@@ -82,10 +82,12 @@ def _arguments(
     arguments = _findings(project, instance.evidence) | {"method": racer.method.name}
     if racer.key != "ibp":
         arguments |= {"samples": point.samples, "seed": instance.seed, "chains": settings.chains}
-    if racer.method.is_markov_chain:
-        arguments |= asdict(sampler_options(settings))
+    options = asdict(sampler_options(settings))
+    arguments |= {name: each for name, each in options.items() if name in racer.method.uses}
     if racer.method.takes_cutset:
         arguments["cutset"] = [network.names[v] for v in racer.cutset]
+    elif "w" in racer.method.uses:
+        arguments["w"] = racer.w
     return arguments
 
 

@@ -18,11 +18,21 @@ _FEW_ENTRIES = 1000
 
 @dataclass(frozen=True)
 class Beliefs:
-    """Approximate P(X | e) for every variable, observed ones one-hot; exact without loops."""
+    """Approximate P(X | e) for every variable, observed ones one-hot; exact without loops.
+
+    `log_messages` has each table's message to each variable of its family, end to end.
+    """
 
     marginals: tuple[Floats, ...]
     iterations: int
     converged: bool
+    log_messages: Floats
+
+    def messages_by_table(self, network: Network) -> list[dict[int, Floats]]:
+        """For each table, the logarithm of its message to each variable of its family."""
+        ends = np.cumsum([network.sizes[v] for family in network.families for v in family])
+        pieces = iter(np.split(self.log_messages, ends))
+        return [{v: next(pieces) for v in family} for family in network.families]
 
 
 def compile_belief_propagation() -> None:
@@ -44,7 +54,8 @@ def iterative_belief_propagation(network: Network, evidence: Evidence) -> Belief
     small = sum(variable.table.size for variable in network.variables) <= _FEW_ENTRIES
     interpreted = small and not belief_kernel.compiled_sweep.cache_info().currsize
     sweep = belief_kernel.sweep if interpreted else belief_kernel.compiled_sweep()
-    update = _bound(sweep, network, starts, totals)
+    messages = np.zeros(sum(network.sizes[v] for family in network.families for v in family))
+    update = _bound(sweep, network, starts, totals, messages)
 
     # A barren variable tells its parents nothing, so one pass at the end serves them all.
     relevant = network.ancestral_set(evidence)
@@ -63,11 +74,15 @@ def iterative_belief_propagation(network: Network, evidence: Evidence) -> Belief
     marginals = tuple(weights[start:stop] for start, stop in pairwise(starts))
     for v, state in evidence.items():
         marginals[v][:] = np.arange(network.sizes[v]) == state
-    return Beliefs(marginals, iterations, converged)
+    return Beliefs(marginals, iterations, converged, messages)
 
 
 def _bound(
-    sweep: Callable[..., float], network: Network, starts: list[int], totals: Floats
+    sweep: Callable[..., float],
+    network: Network,
+    starts: list[int],
+    totals: Floats,
+    messages: Floats,
 ) -> Callable[[list[int]], float]:
     """The sweep over this network's flat arrays, as a function of the order alone."""
     ends = np.array([v for family in network.families for v in family], dtype=np.int64)
@@ -77,7 +92,7 @@ def _bound(
     tables = [variable.table for variable in network.variables]
     table_starts = np.cumsum([0, *(table.size for table in tables)])
     flat = np.concatenate([np.empty(0), *tables], axis=None)
-    messages, incoming = np.zeros((2, sizes.sum()))
+    incoming = np.zeros_like(messages)
     work = np.empty(max(((table.ndim + 2) * table.size for table in tables), default=0))
     layout = (flat, table_starts, edges, edge_starts, totals, messages, incoming, work)
     return lambda order: sweep(np.array(order, dtype=np.int64), *layout)

@@ -13,6 +13,7 @@ import numpy as np
 from cutsetviz.model.names import in_words
 from cutsetviz.model.network import Floats, Network
 from cutsetviz.sampling.estimates import CONFIDENCE, Estimates, has_poor_weights
+from cutsetviz.sampling.methods import Method
 from cutsetviz.sampling.opinions import Cutset, Opinion, Opinions
 
 # An estimate is far off if its gap exceeds both this much and this many half-widths. A sampled
@@ -25,12 +26,13 @@ _NO_REMEDY = "no cure was found. A smaller cutset may help, or observe one of th
 
 
 class Doubt(NamedTuple):
-    """`variables` has the worst first. The other fields are sentences."""
+    """`variables` has the worst first. The next fields are sentences."""
 
     variables: tuple[int, ...]
     symptom: str
     cause: str
     remedy: str
+    is_cured_by_auto: bool
 
     def __str__(self) -> str:
         return f"{self.symptom} {self.cause} {self.remedy}"
@@ -42,22 +44,28 @@ class _Conflict(NamedTuple):
 
 
 def examine(
-    opinions: Opinions, estimates: Estimates, samples: int, chain_cutset: Cutset | None
+    opinions: Opinions, estimates: Estimates, samples: int, method: Method, cutset: Cutset
 ) -> Doubt | None:
-    """None if the run passes. `chain_cutset` is what a Markov chain samples, and otherwise None."""
+    """None if this run of the method on the cutset passes."""
+    chain_cutset = cutset if method.redraws_singly else None
     if chain_cutset == () or not len(opinions.network):
         return None
     network, exact = opinions.network, opinions.exact
     judges = [exact] if exact else list(opinions.others(chain_cutset))
     conflict = next(filter(None, (_conflict(network, estimates, each) for each in judges)), None)
-    if chain_cutset is None:
+    if chain_cutset is None and estimates.effective_samples is None:
+        found = _of_joint_moves(network, estimates, conflict)
+    elif chain_cutset is None:
         found = _of_weights(estimates, samples, conflict)
     else:
         found = _of_chains(opinions, estimates, chain_cutset, conflict)
     if found is None:
         return None
     variables, symptom, cause = found
-    return Doubt(variables, symptom, cause, f"Remedy: {_remedy(opinions, judges, chain_cutset)}.")
+    auto = None if method.name == "auto" else opinions.auto
+    is_cured = auto is not None and not any(_conflict(network, auto, each) for each in judges)
+    remedy = _remedy(opinions, judges, chain_cutset, is_cured)
+    return Doubt(variables, symptom, cause, f"Remedy: {remedy}.", is_cured)
 
 
 def with_honest_intervals(opinions: Opinions, estimates: Estimates, samples: int) -> Estimates:
@@ -117,6 +125,16 @@ def _of_chains(
     return variables, symptom, cause
 
 
+def _of_joint_moves(
+    network: Network, estimates: Estimates, conflict: _Conflict | None
+) -> tuple[tuple[int, ...], str, str] | None:
+    cause = "Suspected: variables that must change together are seldom or never redrawn together."
+    if variables := estimates.disagreeing:
+        symptom = f"The chains disagree about {_named(network, variables)}."
+        return variables, f"{symptom} {conflict.words}" if conflict else symptom, cause
+    return (*conflict, cause) if conflict else None
+
+
 def _of_weights(
     estimates: Estimates, samples: int, conflict: _Conflict | None
 ) -> tuple[tuple[int, ...], str, str] | None:
@@ -131,10 +149,14 @@ def _of_weights(
     return (*conflict, cause) if conflict else None
 
 
-def _remedy(opinions: Opinions, judges: list[Opinion], cutset: Cutset | None) -> str:
+def _remedy(
+    opinions: Opinions, judges: list[Opinion], cutset: Cutset | None, is_cured_by_auto: bool
+) -> str:
     ways = []
     if cutset is not None and opinions.is_proved_to_mix(cutset):
         ways.append("give each chain more samples")
+    elif is_cured_by_auto:
+        ways.append("use the method auto, which passed these checks here")
     elif cutset != opinions.loop_cutset and opinions.is_proved_to_mix(opinions.loop_cutset):
         ways.append("sample the loop-cutset, whose chain is proved to mix well")
     ways += [way for way in (opinions.exact_remedy, *(each.remedy for each in judges)) if way][:1]

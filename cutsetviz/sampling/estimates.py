@@ -37,6 +37,13 @@ class Estimates:
     effective_samples: float | None = None
 
 
+class LogEvidence(NamedTuple):
+    """An estimate of ln P(e), and the half-width of its interval if there are several batches."""
+
+    value: float
+    half_width: float | None
+
+
 class Tally(NamedTuple):
     """A row for each chain: its weighted sums, its total weight, and its total squared weight.
 
@@ -91,6 +98,21 @@ def summarise_batches(network: Network, evidence: Evidence, tally: Tally) -> Est
         without_each = _all_but_each(tally.sums) / _all_but_each(tally.weights)[:, None]
         intervals = _half_widths(network, without_each.std(axis=0) * np.sqrt(count - 1), count)
     return Estimates(_pooled(network, evidence, tally), intervals, (), effective_samples)
+
+
+def mean_weight(tally: Tally, samples: int) -> LogEvidence | None:
+    """The mean weight estimates P(e). The first batches hold any samples that do not divide."""
+    count, unit = len(tally.weights), tally.log_scales.max()
+    if not tally.weights.any():
+        return None
+    weights = tally.in_units(np.full(count, unit)).weights
+    value = float(unit + np.log(weights.sum() / samples))
+    if count == 1:
+        return LogEvidence(value, None)
+    lengths = samples // count + (np.arange(count) < samples % count)
+    gaps = weights / weights.sum() - lengths / samples
+    # The error of a logarithm is the relative error of its argument.
+    return LogEvidence(value, t_quantile(count) * float(np.sqrt(gaps @ gaps * count / (count - 1))))
 
 
 def has_poor_weights(estimates: Estimates, samples: int) -> bool:

@@ -94,6 +94,22 @@ class MessageBoard:
                     marginals[variable] = belief.normalised()
         return marginals
 
+    def conditional(self, variable: int, drawn: Mapping[int, int]) -> Floats:
+        """P(variable | c, e, drawn), where the tree's variables are drawn from its roots outward.
+
+        All messages must have been sent. What lies towards the root counts only through the
+        separator, which has been drawn.
+        """
+        cluster = min(self._plan.tree.holders[variable])
+        inputs = [
+            Factor(
+                tuple(v for v in scope if v not in drawn),
+                np.asarray(logs[tuple(drawn.get(v, slice(None)) for v in scope)]),
+            )
+            for scope, logs in self._inputs(cluster, self._plan.tree.parents[cluster])
+        ]
+        return sum_product(inputs, [variable]).normalised()
+
     def _collect(self, cluster: int, phase: Phase) -> Iterator[Message]:
         """Send the messages that this cluster lacks, the farthest first."""
         tree = self._plan.tree

@@ -16,7 +16,8 @@ class Method:
 
     `colour` is a name of figures/look.json, "ink" or "grey"; `dash` tells curves apart without it.
     `uses` lists the optional settings. A sampler has a `constructor`, as "module:function" in
-    `kernel/`, with the signature of `samplers.Constructor`.
+    `sampling/`, with the signature of `samplers.Constructor`. If it takes no cutset, it samples
+    what its `chooser` gives for the network, the evidence and w, or else every unobserved variable.
     """
 
     name: str
@@ -26,6 +27,7 @@ class Method:
     dash: Dash = "solid"
     uses: tuple[str, ...] = ()
     constructor: str | None = None
+    chooser: str | None = None
 
     @property
     def is_sampler(self) -> bool:
@@ -33,11 +35,15 @@ class Method:
 
     @property
     def is_markov_chain(self) -> bool:
+        return "start" in self.uses
+
+    @property
+    def redraws_singly(self) -> bool:
+        """Whether it is a chain that changes one variable at a time, as the theory assumes."""
         return "scan" in self.uses
 
     @property
     def takes_cutset(self) -> bool:
-        """A sampler that takes none samples every unobserved variable."""
         return "cutset" in self.uses
 
 
@@ -46,7 +52,13 @@ METHODS = {
     for method in (
         Method("exact", None, "Exact inference"),
         Method(
-            "gibbs", "gibbs", "Gibbs", "vermillion", "solid", _MARKOV_CHAIN, "chains:markov_chains"
+            "gibbs",
+            "gibbs",
+            "Gibbs",
+            "vermillion",
+            "solid",
+            _MARKOV_CHAIN,
+            "kernel.chains:markov_chains",
         ),
         Method(
             "loop-cutset",
@@ -55,7 +67,7 @@ METHODS = {
             "blue",
             "solid",
             ("cutset", *_MARKOV_CHAIN),
-            "chains:markov_chains",
+            "kernel.chains:markov_chains",
         ),
         # It races once for each w, under keys such as "w2".
         Method(
@@ -65,7 +77,36 @@ METHODS = {
             "green",
             "solid",
             (*_CUTSET, *_MARKOV_CHAIN),
-            "chains:markov_chains",
+            "kernel.chains:markov_chains",
+        ),
+        Method(
+            "pruned-gibbs",
+            "pruned",
+            "Gibbs without barren variables",
+            "vermillion",
+            "dash",
+            _MARKOV_CHAIN,
+            "kernel.chains:markov_chains",
+            "beyond.barren:pruned_cutset",
+        ),
+        Method(
+            "blocked",
+            "blocked",
+            "Blocked Gibbs",
+            "purple",
+            "dash",
+            ("w", *_SAMPLING, "burn_in", "start"),
+            "kernel.blocked:blocked_chains",
+        ),
+        Method(
+            "auto",
+            "auto",
+            "Auto",
+            "ink",
+            "solid",
+            ("w", *_SAMPLING, "memo"),
+            "beyond.auto:Auto",
+            "beyond.weighting:guided_cutset",
         ),
         Method(
             "lw",
@@ -74,7 +115,7 @@ METHODS = {
             "orange",
             "dash",
             _SAMPLING,
-            "importance:likelihood_weighting",
+            "kernel.importance:likelihood_weighting",
         ),
         Method(
             "cutset-lw",
@@ -83,7 +124,7 @@ METHODS = {
             "sky",
             "dashdot",
             (*_CUTSET, *_SAMPLING),
-            "importance:likelihood_weighting",
+            "kernel.importance:likelihood_weighting",
         ),
         Method(
             "ais-bn",
@@ -92,7 +133,7 @@ METHODS = {
             "ink",
             "longdash",
             _SAMPLING,
-            "adaptive:adaptive_weighting",
+            "kernel.adaptive:adaptive_weighting",
         ),
         Method("ibp", "ibp", "IBP", "grey", "dot"),
         Method("conditioning", "conditioning", "Conditioning", "blue", "dot", _CUTSET),

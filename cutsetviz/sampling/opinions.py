@@ -18,10 +18,10 @@ from cutsetviz.inference.support import Support
 from cutsetviz.model.evidence import Evidence
 from cutsetviz.model.network import Floats, Network
 from cutsetviz.sampling.conditioning import posterior_over
-from cutsetviz.sampling.estimates import Estimates
-from cutsetviz.sampling.options import Options
+from cutsetviz.sampling.estimates import Estimates, has_poor_weights
+from cutsetviz.sampling.options import DEFAULT_SAMPLES, DEFAULT_W, Options
 from cutsetviz.sampling.plan import Plan, make_plan
-from cutsetviz.sampling.samplers import make_sampler
+from cutsetviz.sampling.samplers import make_sampler, own_cutset
 from cutsetviz.sampling.theory import chain_theory
 from cutsetviz.sampling.tuples import islands, tuple_logs
 from cutsetviz.structure.elimination import first_too_wide
@@ -32,9 +32,10 @@ Cutset = tuple[int, ...]
 
 # In table entries. Each takes a few tenths of a second.
 _EXACT_WORK, _SAMPLING_WORK = 2 * 10**7, 2 * 10**8
-_MEMORY = 200 * 10**6
+_MEMORY = min(200 * 10**6, MEMORY_BUDGET)
 # Min-fill's width, beyond which no order is looked for.
 _WIDEST = 36
+_WIDEST_SEARCHED = 100
 _MOST_CONDITIONED, _MOST_LISTED, _MOST_SOLVED = 32, 2**14, 2**10
 _MOST_SAMPLES, _FEWEST_SAMPLES = 40_000, 400
 _FEWEST_EFFECTIVE_SAMPLES = 100
@@ -98,6 +99,17 @@ class Opinions:
     @cached_property
     def loop_cutset(self) -> Cutset:
         return greedy_loop_cutset(self.network, self.evidence)
+
+    @cached_property
+    def auto(self) -> Estimates | None:
+        """What the method auto finds, if its own weights or chains give no cause for doubt."""
+        if first_too_wide(moral_graph(self.network, self.evidence), _WIDEST_SEARCHED) is not None:
+            return None
+        cutset = own_cutset("auto", self.network, self.evidence, DEFAULT_W)
+        samples = min(DEFAULT_SAMPLES, self._affordable(cutset))
+        estimates = self._sampled("auto", cutset, samples, Options())
+        is_sound = estimates and not (estimates.disagreeing or has_poor_weights(estimates, samples))
+        return estimates if is_sound else None
 
     def others(self, cutset: Cutset | None) -> Iterator[Opinion]:
         """Those that pass their own checks. `cutset` is a Markov chain's, if one is judged."""

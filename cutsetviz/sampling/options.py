@@ -1,5 +1,6 @@
 """How a sampler runs. The command line states these defaults without loading NumPy."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -16,6 +17,8 @@ class Options:
     """Importance samplers use `chains` alone, as their number of independent batches.
 
     `burn_in` is the number of samples that each chain discards. `memo` changes only the speed.
+    `width` is the w of the samplers that choose their own cutsets. A sampler is refused if its
+    first sample would not finish in `most_seconds`.
     """
 
     chains: int = 20  # as in 4.5
@@ -24,6 +27,8 @@ class Options:
     burn_in: int = 0
     start: StartRule = "ibp"
     memo: bool = True
+    width: int = DEFAULT_W
+    most_seconds: float = math.inf
 
 
 DEFAULT_OPTIONS = Options()

@@ -46,6 +46,10 @@ class Plan:
         return tuple(visit.variable for visit in self.visits)
 
     @cached_property
+    def sampled(self) -> frozenset[int]:
+        return frozenset(self.cutset)
+
+    @cached_property
     def tables_in(self) -> tuple[tuple[int, ...], ...]:
         """For each cluster, the variables whose tables it holds."""
         tables: list[list[int]] = [[] for _ in self.tree.clusters]

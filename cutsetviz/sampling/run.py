@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutsetviz.sampling.estimates import Estimates, Tally
+from cutsetviz.sampling.estimates import Estimates, LogEvidence, Tally
 from cutsetviz.sampling.kernel.sampler import Sampler
 
 Progress = Callable[[float], object]
@@ -22,6 +22,7 @@ class Run(NamedTuple):
     estimates: Estimates | None
     samples: int
     seconds: float
+    log_evidence: LogEvidence | None
 
 
 def run_for_samples(sampler: Sampler, samples: int, progress: Progress) -> Run:
@@ -33,13 +34,18 @@ def run_for_samples(sampler: Sampler, samples: int, progress: Progress) -> Run:
         sampler.advance(1)
         pairs = zip(sampler.tally(), tally, strict=True)
         tally = Tally(*(np.concatenate([more[:longer], fewer[longer:]]) for more, fewer in pairs))
-    return Run(sampler.summarise(tally), samples, sampler.seconds)
+    return Run(
+        sampler.summarise(tally), samples, sampler.seconds, sampler.log_evidence(tally, samples)
+    )
 
 
 def run_for_seconds(sampler: Sampler, seconds: float, progress: Progress) -> Run:
     """As many samples as fit, and at least one of each chain."""
     _advance(sampler, progress, seconds=seconds)
-    return Run(sampler.estimates(), sampler.samples, sampler.seconds)
+    tally, samples = sampler.tally(), sampler.samples
+    return Run(
+        sampler.summarise(tally), samples, sampler.seconds, sampler.log_evidence(tally, samples)
+    )
 
 
 def _advance(

@@ -14,7 +14,7 @@ from cutsetviz.sampling.methods import METHODS
 from cutsetviz.sampling.options import DEFAULT_OPTIONS, Options
 from cutsetviz.sampling.plan import Plan, make_plan
 
-__all__ = ["Sampler", "make_sampler", "warm_up"]
+__all__ = ["Sampler", "make_sampler", "own_cutset", "warm_up"]
 
 Constructor = Callable[[Plan, int, Options, Clock, int, int], Sampler]
 """From the plan, the seed, the options, a clock, the memory budget and the threads."""
@@ -38,9 +38,19 @@ def make_sampler(
     declared = METHODS.get(method)
     if declared is None or not declared.is_sampler:
         raise CutsetvizError(f"There is no sampler '{method}'.")
-    construct: Constructor = resolve_name(f"cutsetviz.sampling.kernel.{declared.constructor}")
-    sampled = cutset if declared.takes_cutset else unobserved(network, evidence)
+    construct: Constructor = resolve_name(f"cutsetviz.sampling.{declared.constructor}")
+    sampled = (
+        cutset if declared.takes_cutset else own_cutset(method, network, evidence, options.width)
+    )
     return construct(make_plan(network, evidence, sampled), seed, options, clock, budget, threads)
+
+
+def own_cutset(method: str, network: Network, evidence: Evidence, w: int) -> tuple[int, ...]:
+    """What a sampler that takes no cutset samples; for `auto`, what it begins with."""
+    if (chooser := METHODS[method].chooser) is None:
+        return unobserved(network, evidence)
+    cutset: tuple[int, ...] = resolve_name(f"cutsetviz.sampling.{chooser}")(network, evidence, w)
+    return cutset
 
 
 def warm_up() -> None:

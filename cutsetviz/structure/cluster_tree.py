@@ -61,7 +61,7 @@ class ClusterTree:
 
     def covering(self, variables: Iterable[int]) -> int:
         """The smallest cluster that holds all these variables, which must form a clique."""
-        holders = set.intersection(*(self._holders[v] for v in variables))
+        holders = set.intersection(*(self.holders[v] for v in variables))
         return min(holders, key=lambda cluster: (len(self.clusters[cluster]), cluster))
 
     def spanning(self, clusters: Iterable[int]) -> tuple[int, ...]:
@@ -103,7 +103,8 @@ class ClusterTree:
         return ClusterTree(clusters, (None, *(parent or 0 for parent in self.parents[1:])))
 
     @cached_property
-    def _holders(self) -> dict[int, set[int]]:
+    def holders(self) -> dict[int, set[int]]:
+        """For each variable, the clusters that have it."""
         holders: dict[int, set[int]] = {}
         for cluster, variables in enumerate(self.clusters):
             for variable in variables:

@@ -48,7 +48,9 @@ def min_fill(graph: Graph, spared: Container[int] = ()) -> Elimination:
 
     The `spared` vertices stay in the graph to the end, and are not part of the order.
     """
-    return _elimination(graph, {v: bits(around) for v, around in min_fill_steps(as_sets(graph), spared)})
+    return _elimination(
+        graph, {v: bits(around) for v, around in min_fill_steps(as_sets(graph), spared)}
+    )
 
 
 def first_too_wide(graph: Graph, w: int) -> int | None:

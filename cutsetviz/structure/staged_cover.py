@@ -38,7 +38,7 @@ def staged_cutset(graph: Adjacency, w: int, rank: Rank) -> set[int]:
     needed = _needed(without(graph, ()), _breadth_first(graph, set(picks)), w)
     if len(needed) < len(picks) and w > 2:  # min-fill may miss the order that peeling found
         needed += _picks(without(graph, needed), w, rank)
-    return set(min(needed, picks, key=len))
+    return set(needed if len(needed) < len(picks) else picks)
 
 
 def _picks(graph: Adjacency, w: int, rank: Rank) -> list[int]:

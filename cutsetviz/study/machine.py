@@ -1,11 +1,12 @@
 """The hardware and the code that a timing belongs to."""
 
 import hashlib
-import os
 import platform
 import re
 from importlib.metadata import version
 from pathlib import Path
+
+from cutsetviz.inference.resources import usable_cores
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 _MEASURED_CODE = ("model", "structure", "inference", "sampling", "experiments")
@@ -14,7 +15,7 @@ _MEASURING_CODE = ("benchmarks", "exact_by_parts", "paper", "records", "trial")
 
 def machine_description() -> str:
     return (
-        f"{_processor()}, {os.cpu_count()} cores, {platform.system()}, "
+        f"{_processor()}, {usable_cores()} cores, {platform.system()}, "
         f"Python {platform.python_version()}, NumPy {version('numpy')}, Numba {version('numba')}"
     )
 

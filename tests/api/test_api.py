@@ -63,7 +63,12 @@ def test_a_sampler_is_within_its_own_error_bars(method):
     errors = np.abs(flat(result.marginals) - flat(infer(FIGURE_1, SEEN).marginals))
     # Three half-widths are 5.2 standard errors.
     assert (errors <= 3 * flat(result.interval) + 1e-12).all()
-    assert (result.samples, result.log_p_evidence, result.warnings) == (10_000, None, ())
+    assert (result.samples, result.warnings) == (10_000, ())
+    if METHODS[method].is_markov_chain:
+        assert result.log_p_evidence is result.log_p_evidence_interval is None
+    else:
+        truth = infer(FIGURE_1, SEEN).log_p_evidence
+        assert abs(result.log_p_evidence - truth) <= 3 * result.log_p_evidence_interval + 1e-12
     with pytest.raises(dataclasses.FrozenInstanceError):
         result.samples = 0
 

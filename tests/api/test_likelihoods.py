@@ -72,7 +72,8 @@ def test_every_method_takes_them(method):
     assert widest < 0.02
     assert gap(result, network, table) < (0.05 if method == "ibp" else 3 * widest + 1e-9)
     if result.log_p_evidence is not None:
-        assert result.log_p_evidence == pytest.approx(math.log(table.sum()))
+        slack = 3 * (result.log_p_evidence_interval or 0) + 1e-9
+        assert result.log_p_evidence == pytest.approx(math.log(table.sum()), abs=slack)
     assert set(result.cutset) <= set(network.names)
 
 

@@ -66,11 +66,14 @@ def test_the_manuals_commands_print_what_it_says(run):
 def test_infer_has_the_contracts_keys_in_file_order(answer, method):
     result = answer(f"infer asia --evidence XRay=positive --method {method}")
     keys = "marginals log_p_evidence cutset samples seconds interval warnings"
-    assert list(result) == keys.split()
+    assert list(result) == [*keys.split(), "log_p_evidence_interval", "explanation"]
     shape = [(each.name, list(each.states)) for each in load("asia").variables]
     assert [(name, list(each)) for name, each in result["marginals"].items()] == shape
     assert result["marginals"]["XRay"] == {"positive": 1, "negative": 0}
-    assert (result["log_p_evidence"] is not None) == (method in ("exact", "conditioning"))
+    assert (result["log_p_evidence"] is None) == (
+        METHODS[method].is_markov_chain or method == "ibp"
+    )
+    assert (result["explanation"] is not None) == (method == "auto")
     assert (result["interval"] is None) == (method in ("exact", "conditioning", "ibp"))
 
 
@@ -94,7 +97,7 @@ def test_a_hard_case_gets_the_right_answer_or_a_warning(answer, case, method):
         f"infer --evidence-file seen.json --method {method}", CASES / expected["network"]
     )
     stuck = any("chains disagree" in warning for warning in result["warnings"])
-    assert stuck == ((case, method) == ("zeros-block-gibbs-start", "gibbs"))
+    assert stuck == (case == "zeros-block-gibbs-start" and method.endswith("gibbs"))
     for name, truth in {} if stuck else expected["marginals"].items():
         # Three half-widths are 5.2 standard errors.
         slack = 3 * max(result["interval"][name].values()) if result["interval"] else 0

@@ -100,7 +100,8 @@ def test_few_healthy_runs_warn(judges):
 @pytest.mark.parametrize(
     ("name", "words", "remedy"),
     [
-        ("rare-copy", "sample the loop-cutset", "loop-cutset"),
+        ("rare-copy", "use the method auto", "auto"),
+        ("thirty-agree", "use the method auto", "auto"),
         ("five-agree", "use exact inference", "exact"),
         ("thirty-agree", "use the method conditioning", "conditioning"),
     ],

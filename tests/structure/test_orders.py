@@ -16,6 +16,7 @@ from cutsetviz.errors import TooLargeError
 from cutsetviz.formats.files import read_evidence, read_network, write_network
 from cutsetviz.inference.budget import ENTRY_BYTES, MEMORY_BUDGET, propagation_bytes
 from cutsetviz.inference.exact import exact_posterior
+from cutsetviz.inference.resources import FULL_BUDGET
 from cutsetviz.model.evidence import Evidence
 from cutsetviz.model.generators import GENERATORS
 from cutsetviz.model.network import Network
@@ -116,7 +117,7 @@ def test_the_search_counts_memory_as_the_budget_does(problem):
     tables = sum(variable.table.size for variable in network.variables)
     needed = propagation_bytes(network, cluster_tree(elimination), messages_per_edge=1)
     assert ENTRY_BYTES * (peak_entries(steps, network.sizes) + tables) == needed
-    assert ENTRY_BYTES * FITTING_ENTRIES == MEMORY_BUDGET
+    assert ENTRY_BYTES * FITTING_ENTRIES == FULL_BUDGET
 
 
 @pytest.mark.parametrize(("name", "most"), [("90-16-1", 16), ("90-24-1e20", 24)])

@@ -15,7 +15,7 @@ from cutsetviz.inference.belief_propagation import (
 from cutsetviz.inference.factor import log
 from cutsetviz.model.evidence import Evidence
 from cutsetviz.model.network import Floats, Network
-from cutsetviz.sampling.estimates import Tally
+from cutsetviz.sampling.estimates import LogEvidence, Tally
 from cutsetviz.sampling.kernel.block import Block
 from cutsetviz.sampling.kernel.importance import Weighting, weighted_counts
 from cutsetviz.sampling.kernel.layout import FIRST_STATE, LOG_SCALE, WEIGHT, Layout
@@ -63,11 +63,11 @@ class AdaptiveWeighting(Weighting):
         }
         self._stage_ends = sorted({-(-(k + 1) * _STAGE_SAMPLES // count) for k in range(_STAGES)})
         self.learning_samples = self._stage_ends[-1] * count
-        self._history: dict[Block, list[Floats]] = {block: [] for block in self._blocks}
+        self._history: dict[Block, list[Floats]] = {block: [] for block in self.blocks}
         self._learning_tally: Tally | None = None
         compile_belief_propagation()
         with self._timed():
-            for block in self._blocks:
+            for block in self.blocks:
                 for v, state in evidence.items():
                     block.memory[FIRST_STATE + v] = state
             flattened = _parents_of_unlikely_findings(network, evidence)
@@ -80,6 +80,10 @@ class AdaptiveWeighting(Weighting):
         if self._learning_tally is None or self.samples >= 2 * self.learning_samples:
             return super().tally()
         return super().tally().plus(self._learning_tally)
+
+    def log_evidence(self, tally: Tally, samples: int) -> LogEvidence | None:
+        dropped = self.learning_samples if self.samples >= 2 * self.learning_samples else 0
+        return super().log_evidence(tally, samples - dropped)
 
     def _sample(self, samples_each: int) -> None:
         if self.samples >= self.learning_samples:
@@ -107,7 +111,7 @@ class AdaptiveWeighting(Weighting):
     def _learn(self, rate: float) -> None:
         """Move each row that this stage visited towards its weighted frequencies."""
         rows = np.hstack([sample for history in self._history.values() for sample in history])
-        self._history = {block: [] for block in self._blocks}
+        self._history = {block: [] for block in self.blocks}
         if not rows[WEIGHT].any():
             return
         weights = rows[WEIGHT] * np.exp(rows[LOG_SCALE] - rows[LOG_SCALE].max())
@@ -130,7 +134,7 @@ class AdaptiveWeighting(Weighting):
         log_ratio[rows] = log(np.divide(own, new, out=np.zeros_like(new), where=new > 0))
 
     def _use_new_tables(self) -> None:
-        for block in self._blocks:
+        for block in self.blocks:
             block.set_up()  # a root's table is among what the setup computes
 
 

@@ -5,16 +5,17 @@ A variable that is redrawn keeps its axis, so one message covers all its candida
 draws leave out barren variables, those with no fixed descendant, whose tables sum to 1.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Set
 from dataclasses import dataclass
 
 from cutsetviz.inference.budget import table_entries
 from cutsetviz.inference.factor import MOST_AXES, Factor, product, table_factor
 from cutsetviz.model.network import Network
 from cutsetviz.sampling.kernel.forest import Forest
+from cutsetviz.sampling.kernel.schedule import Step
 from cutsetviz.sampling.kernel.strength import decades, needs_logarithms
 from cutsetviz.sampling.kernel.tensors import Table, Tensor, TensorFactory
-from cutsetviz.sampling.plan import Plan, visit_over
+from cutsetviz.sampling.plan import Plan
 
 # Tables are multiplied beforehand while the product is small, and well within a double's range.
 _MOST_MERGED_ENTRIES = 1024
@@ -50,16 +51,16 @@ def weighting_circuit(plan: Plan) -> Circuit:
     fixed = {*evidence, *plan.cutset}
     forest = Forest(plan, make)
     conditionals = {}
-    for v, ancestors in _with_new_ancestors(network, fixed):
+    for v, ancestors in with_new_ancestors(network, fixed):
         # Only ancestors matter. Every other table sums to 1 until a descendant is fixed.
         for ancestor in ancestors:
-            forest.add(ancestor, make.table(table_factor(network, ancestor, evidence)))
+            forest.put(ancestor, make.table(table_factor(network, ancestor, evidence)))
         own, home = table_factor(network, v, evidence), plan.homes[v]
         if home is not None and not fixed.issuperset(network.parents[v]):
             earlier = {p: evidence[p] for p in network.parents[v] if p in evidence}
             released = make.slice(make.table(table_factor(network, v, earlier)), v)
             conditionals[v] = make.weights(make.sum_product([released, *forest.inputs(home)], [v]))
-            forest.add(v, make.table(own))
+            forest.put(v, make.table(own))
         elif v in evidence:
             conditionals[v] = make.slice(Table(own.scope, own.logs, drift=0.0))
         else:
@@ -67,9 +68,17 @@ def weighting_circuit(plan: Plan) -> Circuit:
     return Circuit(conditionals, _Builder(plan, make).marginals(), logarithmic)
 
 
-def _with_new_ancestors(network: Network, fixed: set[int]) -> Iterator[tuple[int, list[int]]]:
+def exact_terms(plan: Plan, logarithmic: bool) -> list[Step]:
+    """Add P(X | c, e) to the sums of each variable of the plan's tree."""
+    builder = _Builder(plan, TensorFactory(plan.network, plan.cutset, logarithmic))
+    return [Step("accumulate", marginal, v) for v, marginal in builder.marginals().items()]
+
+
+def with_new_ancestors(
+    network: Network, fixed: Set[int], known: Iterable[int] = ()
+) -> Iterator[tuple[int, list[int]]]:
     """The fixed variables in topological order, each with the free ancestors not met before."""
-    met = set(fixed)
+    met = {*fixed, *known}
     for v in filter(fixed.__contains__, network.topological_order):
         found = [v]
         for each in found:
@@ -86,7 +95,7 @@ class _Builder:
         self._network = network
         self._forest = Forest(plan, make)
         self._barren: list[dict[int, Table]] = [{} for _ in plan.tree.clusters]
-        self._homes_of: dict[int, list[int | None]] = {v: [] for v in plan.cutset}
+        self._owners_on: dict[int, list[int]] = {v: [] for v in plan.cutset}
         self._lone_on: dict[int, list[Factor]] = {v: [] for v in plan.cutset}
         self._lone_tables: dict[tuple[tuple[int, ...], ...], Table] = {}
 
@@ -106,16 +115,16 @@ class _Builder:
                 for variable in sampled:
                     self._lone_on[variable].append(factor)
             else:
-                self._forest.add(owner, make.table(factor))
+                self._forest.put(owner, make.table(factor))
                 for variable in sampled:
-                    self._homes_of[variable].append(plan.homes[owner])
+                    self._owners_on[variable].append(owner)
 
     def conditional(self, variable: int) -> Tensor:
-        visit = visit_over(self._tree, variable, self._homes_of[variable])
         groups = _mergeable(self._network, self._lone_on[variable])
         terms = [self._make.slice(self._lone_table(group), variable) for group in groups]
-        for anchor in visit.anchors:
-            terms.append(self._total_by_value(variable, anchor, set(visit.subtree)))
+        terms += self._forest.totals_along(
+            variable, self._owners_on[variable], lambda _, table: self._make.slice(table, variable)
+        )
         return self._make.sum_product(terms, [variable])
 
     def marginals(self) -> dict[int, Tensor]:
@@ -124,7 +133,9 @@ class _Builder:
         inputs: dict[int, list[Tensor]] = {}
         inward: dict[int, Tensor] = {}
         for cluster in reversed(range(len(tree))):
-            informative = [self._make.slice(table) for table in self._forest.tables[cluster]]
+            informative = [
+                self._make.slice(table) for table in self._forest.tables[cluster].values()
+            ]
             informative += [inward[child] for child in tree.children[cluster] if child in inward]
             barren = self._barren[cluster]
             inputs[cluster] = informative + [self._make.slice(table) for table in barren.values()]
@@ -168,29 +179,6 @@ class _Builder:
             else:
                 beliefs[scope] = self._make.sum_product(inputs, scope, rescale=scope in separators)
         return beliefs
-
-    def _total_by_value(self, variable: int, anchor: int, subtree: set[int]) -> Tensor:
-        """The total of the anchor's part of the forest, for each value of the variable."""
-        neighbours = self._tree.neighbours
-        edges: list[tuple[int, int | None]] = [(anchor, None)]
-        for source, target in edges:
-            edges += [(n, source) for n in neighbours[source] if n != target and n in subtree]
-        sent: dict[int, Tensor | None] = {}
-        for source, target in reversed(edges):
-            tables = [self._make.slice(table, variable) for table in self._forest.tables[source]]
-            received = [
-                sent[n] if n in subtree else self._forest.message(n, source)
-                for n in neighbours[source]
-                if n != target
-            ]
-            separator = () if target is None else self._tree.separator(source, target)
-            inputs = [*tables, *filter(None, received)]
-            sent[source] = (
-                self._make.sum_product(inputs, (*separator, variable)) if inputs else None
-            )
-        total = sent[anchor]
-        assert total is not None
-        return total
 
 
 def _mergeable(network: Network, factors: Iterable[Factor]) -> list[list[Factor]]:

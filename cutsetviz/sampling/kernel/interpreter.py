@@ -13,9 +13,21 @@ from cutsetviz.inference.compiling import compiled, inlined, source_version
 from cutsetviz.model.network import Floats
 from cutsetviz.sampling import stream
 from cutsetviz.sampling.kernel import lanes, layout, program
-from cutsetviz.sampling.kernel.lanes import exp, gather, load, log, spread, store, where_at_most
+from cutsetviz.sampling.kernel.lanes import (
+    exp,
+    gather,
+    lane_numbers,
+    load,
+    log,
+    spread,
+    store,
+    where_at_most,
+)
 from cutsetviz.sampling.kernel.layout import (
+    FACTOR,
+    KEEPS_STATES,
     LANES,
+    LEAST_SHARE,
     LOG_SCALE,
     LOG_WEIGHT,
     TOTAL_SQUARE,
@@ -23,14 +35,16 @@ from cutsetviz.sampling.kernel.layout import (
     WEIGHT,
 )
 from cutsetviz.sampling.kernel.program import Code, Integers
-from cutsetviz.sampling.stream import STRIDE, Counters, to_uniform
+from cutsetviz.sampling.stream import STRIDE, Counters, to_share, to_uniform
 
+inlined(to_share)
 inlined(to_uniform)
 
 # Below this, a reciprocal could overflow.
 _NEGLIGIBLE = 1e-300
 # Below every logarithm but that of zero, and finite, so that subtracting it gives no NaN.
 _LOWEST_LOG = -1e300
+_FEW_FACTORS = 1e-20
 
 
 @inlined
@@ -40,10 +54,10 @@ def _word(code: Code, at: int) -> int:
 
 
 @inlined
-def _slice(code: Code, at: int, memory: Floats, tables: Floats) -> int:
+def _slice(code: Code, at: int, memory: Floats, tables: Floats, offsets: Floats) -> int:
+    """A PICK is a slice of the memory itself, in which each lane starts at its own column."""
     row, size, fixed = _word(code, at), _word(code, at + 1), _word(code, at + 2)
     at += 3
-    offsets = spread(0)
     for _ in range(fixed):
         offsets += load(memory, _word(code, at)) * spread(_word(code, at + 1))
         at += 2
@@ -115,6 +129,48 @@ def _draw(code: Code, at: int, memory: Floats) -> int:
 
 
 @inlined
+def _raised(entry: Floats, least: Floats) -> Floats:
+    raised: Floats = where_at_most(entry, spread(0), entry, _larger(entry, least))
+    return raised
+
+
+@inlined
+def _guess(code: Code, at: int, memory: Floats) -> int:
+    """Draw from a proposal, whose last entry is the total before this variable was drawn.
+
+    No possible state is left far below its fair share, so that a wrong guide cannot hide it.
+    """
+    row, size, state = _word(code, at), _word(code, at + 1), _word(code, at + 2)
+    least = _total(memory, row, size) * load(memory, LEAST_SHARE) / spread(size)
+    total = spread(0)
+    for entry in range(size):
+        total += _raised(load(memory, row + entry), least)
+    target = load(memory, _word(code, at + 3)) * total
+    keeps, kept = load(memory, KEEPS_STATES), load(memory, state)
+    bound, value, chosen = spread(0), spread(0), load(memory, row)
+    for entry in range(1, size):
+        bound += _raised(load(memory, row + entry - 1), least)
+        margin = where_at_most(keeps, spread(0), target - bound, kept - spread(entry))
+        value = where_at_most(spread(0), margin, spread(entry), value)
+        chosen = where_at_most(spread(0), margin, load(memory, row + entry), chosen)
+    store(memory, state, value)
+    ratio = chosen / _raised(chosen, least) * (total / load(memory, row + size))
+    # Logarithms are slow, so a few factors are multiplied first.
+    store(memory, FACTOR, load(memory, FACTOR) * ratio)
+    for lane in range(LANES):
+        if not _FEW_FACTORS < memory[FACTOR, lane] < 1 / _FEW_FACTORS:
+            _flush_factor(memory, lane)
+    return at + 4
+
+
+@inlined
+def _flush_factor(memory: Floats, lane: int) -> None:
+    if memory[FACTOR, lane] != 1:
+        memory[LOG_WEIGHT, lane] += np.log(memory[FACTOR, lane])
+        memory[FACTOR, lane] = 1.0
+
+
+@inlined
 def _increase(memory: Floats, row: int, amount: Floats) -> None:
     store(memory, row, load(memory, row) + amount)
 
@@ -178,6 +234,7 @@ def _raise_scale(memory: Floats, lane: int, first_sum: int, sums: int) -> None:
 @inlined
 def _settle(code: Code, at: int, memory: Floats) -> int:
     for lane in range(LANES):
+        _flush_factor(memory, lane)
         log_weight = memory[LOG_WEIGHT, lane]
         if log_weight > memory[LOG_SCALE, lane]:
             _raise_scale(memory, lane, _word(code, at), _word(code, at + 1))
@@ -250,7 +307,7 @@ def _execute(code: Code, at: int, end: int, memory: Floats, tables: Floats) -> N
     while at < end:
         operation = _word(code, at)
         if operation == program.SLICE:
-            at = _slice(code, at + 1, memory, tables)
+            at = _slice(code, at + 1, memory, tables, spread(0))
         elif operation == program.DRAW:
             at = _draw(code, at + 1, memory)
         elif operation == program.ACCUMULATE:
@@ -261,6 +318,10 @@ def _execute(code: Code, at: int, end: int, memory: Floats, tables: Floats) -> N
             at = _rescale(code, at + 1, memory)
         elif operation == program.DIVIDE:
             at = _divide(code, at + 1, memory)
+        elif operation == program.PICK:
+            at = _slice(code, at + 1, memory, memory, lane_numbers())
+        elif operation == program.GUESS:
+            at = _guess(code, at + 1, memory)
         elif operation == program.COUNT:
             at = _count(code, at + 1, memory)
         elif operation == program.BOUND:
@@ -289,6 +350,7 @@ def _compiled() -> Callable[..., int]:
         memory: Floats,
         uniforms: Floats,
         counters: Counters,
+        lattice: Counters,
         order: Integers,
         repeats: int,
         drawn: int,
@@ -297,15 +359,22 @@ def _compiled() -> Callable[..., int]:
         for _ in range(repeats):
             for segment in order:
                 start, end, draws = segments[segment]
-                skip = np.uint64(drawn) * STRIDE
-                for position in range(draws * LANES):
-                    uniforms[position] = to_uniform(counters[position] + skip)
+                if len(lattice) and draws:
+                    sample = np.uint64(drawn // draws)
+                    for position in range(draws * LANES):
+                        uniforms[position] = to_share(
+                            counters[position] + sample * lattice[position]
+                        )
+                else:
+                    skip = np.uint64(drawn) * STRIDE
+                    for position in range(draws * LANES):
+                        uniforms[position] = to_uniform(counters[position] + skip)
                 drawn += draws
                 _execute(code, start, end, memory, tables)
         return version
 
     stored = "u4[::1], i8[:, ::1], f8[::1]"
-    return compiled(run, f"i8({stored}, f8[:, ::1], f8[::1], u8[::1], i8[::1], i8, i8)")
+    return compiled(run, f"i8({stored}, f8[:, ::1], f8[::1], u8[::1], u8[::1], i8[::1], i8, i8)")
 
 
 run = _compiled()

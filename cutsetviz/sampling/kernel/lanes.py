@@ -123,6 +123,18 @@ def spread(typing: Any, number: Any) -> Any:
 
 
 @intrinsic
+def lane_numbers(typing: Any) -> Any:
+    """0, 1, 2 and so on."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        firsts = accumulate(_WIDTHS, initial=0)
+        spans = (range(first, first + width) for first, width in zip(firsts, _WIDTHS, strict=False))
+        return _joined(builder, (_vector(builder, [*map(ir.DoubleType(), span)]) for span in spans))
+
+    return _lanes(), generate
+
+
+@intrinsic
 def where_at_most(typing: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
     """`then` in the lanes where left <= right, and `otherwise` in the others."""
 

@@ -17,7 +17,10 @@ LANES = 10
 
 # The sample's weight as it builds up, and once settled; the logarithm of the largest so far, by
 # which the settled weights are divided; their total; and the total of their squares.
-LOG_WEIGHT, WEIGHT, LOG_SCALE, TOTAL_WEIGHT, TOTAL_SQUARE, FIRST_STATE = range(6)
+LOG_WEIGHT, WEIGHT, LOG_SCALE, TOTAL_WEIGHT, TOTAL_SQUARE = range(5)
+# For guided draws: the product of the latest factors of the weight; the least share of a possible
+# state; and 1 where the states are to be weighed as they are, in place of being drawn.
+FACTOR, LEAST_SHARE, KEEPS_STATES, FIRST_STATE = range(5, 9)
 
 
 class Layout:
@@ -29,6 +32,7 @@ class Layout:
 
     def __init__(self, network: Network, evidence: Evidence, sampled: Sequence[int]) -> None:
         self.network, self.evidence, self.sampled = network, evidence, tuple(sampled)
+        self.draws = len(sampled)
         order = list(dict.fromkeys([*sampled, *unobserved(network, evidence)]))
         self.offsets = dict(
             zip(order, accumulate((network.sizes[v] for v in order), initial=0), strict=False)
@@ -39,5 +43,5 @@ class Layout:
         self.first_bound = FIRST_STATE + len(network)
         self.first_sum = self.first_bound + sum(network.sizes[v] for v in sampled)
         self.first_uniform = self.first_sum + len(self.columns)
-        self.first_tensor = self.first_uniform + len(sampled)
+        self.first_tensor = self.first_uniform + self.draws
         self.sum_rows = slice(self.first_sum, self.first_uniform)

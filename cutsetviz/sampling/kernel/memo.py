@@ -34,6 +34,11 @@ def could_pay(plan: Plan) -> bool:
     return 0 < _DRAW_COST * len(plan.cutset) <= plan.entries_per_sample
 
 
+def look_up_work(layout: Layout) -> int:
+    """What a block's sample from the memo costs, in the units of `sample_work`."""
+    return 2 * _DRAW_COST * len(layout.sampled) + len(layout.columns)
+
+
 class Memo:
     """One thread's entries.
 

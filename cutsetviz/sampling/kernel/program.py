@@ -3,6 +3,7 @@
 These compute the tensor of `size` entries that starts at `row`:
 
     SLICE        row, size, n, n x (state row, stride), size x table position
+    PICK         row, size, n, n x (state row, stride), size x row
     SUM_PRODUCT  row, size, terms, n, size x n outer rows, terms x n inner offsets
     RESCALE      row, size
     DIVIDE       row, size, numerator row, size x denominator row
@@ -12,6 +13,7 @@ LOG_SUM_PRODUCT and LOG_DIVIDE are SUM_PRODUCT and DIVIDE for rows that hold log
 The others are the remaining actions of a `Step`:
 
     DRAW         row, size, state row, uniform row    draw a state from the tensor
+    GUESS        row, size, state row, uniform row    the same from a proposal, which is weighed
     ACCUMULATE   row, size, sums row                  add it, normalised, to the sums
     COUNT        state row, size, sums row            add the current state to the sums
     BOUND        row, size, bounds row                write its running totals, for the memo
@@ -30,14 +32,24 @@ from cutsetviz.inference.budget import ENTRY_BYTES, table_entries
 from cutsetviz.model.network import Floats
 from cutsetviz.sampling.kernel.layout import FIRST_STATE, LANES, Layout
 from cutsetviz.sampling.kernel.schedule import PlacedStep, Schedule
-from cutsetviz.sampling.kernel.tensors import Exponential, Slice, SumProduct, Table, Tensor
+from cutsetviz.sampling.kernel.tensors import (
+    Exponential,
+    Pick,
+    Slice,
+    SumProduct,
+    Table,
+    Tensor,
+    axis_sizes,
+)
 
 Code = NDArray[np.uint32]
 Integers = NDArray[np.int64]
 _Words = Iterator[Sequence[int] | Integers]
 
 SLICE, SUM_PRODUCT, RESCALE, DIVIDE, LOG_SUM_PRODUCT, LOG_DIVIDE, EXPONENTIATE = range(7)
-DRAW, ACCUMULATE, COUNT, BOUND, WEIGH, ADD_LOG, SETTLE = range(7, 14)
+DRAW, ACCUMULATE, COUNT, BOUND, WEIGH, ADD_LOG, SETTLE, PICK, GUESS = range(7, 16)
+
+_INSTRUCTION_WORK, _ENTRY_WORK = 5, 3
 
 
 @dataclass(frozen=True)
@@ -53,6 +65,21 @@ class Program:
     tables: Floats
     views: Mapping[Table, Floats]
     rows: int
+    work: int
+
+
+def sample_work(layout: Layout, schedule: Schedule) -> int:
+    """The rows that a block reads for a sample, with a few more for each instruction."""
+    work = 0
+    for (action, tensor, _), _, _ in (step for segment in schedule.segments for step in segment):
+        work += _INSTRUCTION_WORK
+        if action == "compute" and isinstance(tensor, SumProduct):
+            work += tensor.size * (
+                table_entries(layout.network, tensor.summed) * len(tensor.inputs) + 1
+            )
+        elif tensor:
+            work += tensor.size * _ENTRY_WORK
+    return work
 
 
 def bytes_needed(layout: Layout, schedule: Schedule, blocks: int) -> int:
@@ -73,18 +100,26 @@ def encode(layout: Layout, schedule: Schedule, logarithmic: bool) -> Program:
     for steps in (*schedule.segments, schedule.setup):
         pieces.append(encoder.segment(steps))
         start, end = end, end + len(pieces[-1])
-        segments.append((start, end, sum(each.step.action == "draw" for each in steps)))
+        segments.append((start, end, sum(each.step.is_random for each in steps)))
     starts = encoder.table_starts
     tables = np.concatenate([np.empty(0), *(table.values for table in starts)], axis=None)
     views = {t: tables[at:][: t.values.size].reshape(t.values.shape) for t, at in starts.items()}
     rows = layout.first_tensor + schedule.rows
-    return Program(layout, np.concatenate(pieces), np.array(segments), tables, views, rows)
+    return Program(
+        layout,
+        np.concatenate(pieces),
+        np.array(segments),
+        tables,
+        views,
+        rows,
+        sample_work(layout, schedule),
+    )
 
 
 class _Encoder:
     def __init__(self, layout: Layout, logarithmic: bool) -> None:
         self._layout = layout
-        self._sizes = layout.network.sizes
+        self._sizes = axis_sizes(layout.network)
         self._sum_product = LOG_SUM_PRODUCT if logarithmic else SUM_PRODUCT
         self._divide = LOG_DIVIDE if logarithmic else DIVIDE
         self._encoded: dict[PlacedStep, Code] = {}
@@ -98,7 +133,7 @@ class _Encoder:
                 words = [np.asarray(part, np.uint32) for part in self._words(placed)]
                 self._encoded[placed] = np.concatenate(words, axis=None)
             pieces.append(self._encoded[placed])
-            if placed.step.action == "draw":  # a segment's draws take its uniforms in turn
+            if placed.step.is_random:  # a segment's draws take its uniforms in turn
                 pieces.append(np.array([uniform_row], np.uint32))
                 uniform_row += 1
         return np.concatenate(pieces)
@@ -113,6 +148,8 @@ class _Encoder:
                 yield from self._computing(tensor, row, input_rows)
             case "draw":
                 yield DRAW, row, self._sizes[v], FIRST_STATE + v
+            case "guess":
+                yield GUESS, row, self._sizes[v], FIRST_STATE + v
             case "accumulate":
                 yield ACCUMULATE, row, self._sizes[v], layout.first_sum + layout.offsets[v]
             case "count":
@@ -135,6 +172,11 @@ class _Encoder:
             yield SLICE, *head, len(tensor.fixed)
             yield [word for v in tensor.fixed for word in (FIRST_STATE + v, strides[v])]
             yield self._table_start(tensor.table) + self._offsets(tensor.scope, [axes])
+        elif isinstance(tensor, Pick):
+            strides = self._strides(scopes[0])
+            yield PICK, *head, len(tensor.fixed)
+            yield [word for v in tensor.fixed for word in (FIRST_STATE + v, LANES * strides[v])]
+            yield LANES * (input_rows[0] + self._offsets(tensor.scope, scopes))
         elif isinstance(tensor, SumProduct):
             inner = self._offsets(tensor.summed, scopes)
             yield self._sum_product, *head, *inner.shape

@@ -1,6 +1,5 @@
 """What all samplers share: blocks of independent chains, advanced together and timed."""
 
-import os
 import sys
 import time
 from abc import ABC, abstractmethod
@@ -10,13 +9,16 @@ from contextlib import contextmanager
 
 import numpy as np
 
+from cutsetviz.errors import TooLargeError
 from cutsetviz.inference.budget import require_memory, smaller_w
-from cutsetviz.model.network import Floats
-from cutsetviz.sampling.estimates import Estimates, Tally
+from cutsetviz.inference.resources import usable_cores
+from cutsetviz.model.network import Floats, Network
+from cutsetviz.sampling.estimates import Estimates, LogEvidence, Tally
 from cutsetviz.sampling.kernel.block import Block
 from cutsetviz.sampling.kernel.layout import LANES, Layout
-from cutsetviz.sampling.kernel.program import Integers, Program, bytes_needed
+from cutsetviz.sampling.kernel.program import Integers, Program, bytes_needed, encode, sample_work
 from cutsetviz.sampling.kernel.schedule import Schedule
+from cutsetviz.sampling.options import Options
 from cutsetviz.structure.cluster_tree import ClusterTree
 
 Clock = Callable[[], float]
@@ -25,6 +27,10 @@ Clock = Callable[[], float]
 cpu_clock: Clock = time.perf_counter if sys.platform == "win32" else time.thread_time
 SECONDS = "CPU seconds" if cpu_clock is time.thread_time else "seconds"
 """What `cpu_clock` counts, for labels."""
+
+# Of `sample_work`, for tables too large for the caches. Only these can take seconds.
+_SECONDS_FOR_A_UNIT = 3e-9
+_ALWAYS_ALLOWED = 0.05
 
 
 class Sampler(ABC):
@@ -37,18 +43,11 @@ class Sampler(ABC):
 
     learning_samples = 0
 
-    def __init__(self, program: Program, seed: int, count: int, clock: Clock, threads: int) -> None:
+    def __init__(self, count: int, clock: Clock) -> None:
         self.count = count
         self.length = 0
         self.seconds = 0.0
-        self._layout = program.layout
         self._clock = clock
-        self._sampling_seconds = 0.0
-        self._blocks = [
-            Block(program, seed, range(count)[first:][:LANES]) for first in range(0, count, LANES)
-        ]
-        self._threads = min(threads, len(self._blocks), max(2, os.cpu_count() or 1))
-        self._pool = ThreadPoolExecutor(self._threads)
 
     @property
     def samples(self) -> int:
@@ -58,6 +57,65 @@ class Sampler(ABC):
     def memo_hit_rate(self) -> float | None:
         """The share of the samples that came wholly from the memo; None without one."""
         return None
+
+    @property
+    def explanation(self) -> str | None:
+        """What it chose and why, if it chooses."""
+        return None
+
+    def log_evidence(self, tally: Tally, samples: int) -> LogEvidence | None:
+        """Its estimate of ln P(e) from a tally of this many samples, if it makes one."""
+        return None
+
+    @abstractmethod
+    def advance(self, samples_each: int) -> None:
+        """Draw this many more samples in every chain."""
+
+    @abstractmethod
+    def affordable(self, seconds: float) -> int:
+        """How many samples of each chain should fit in this time: at least one."""
+
+    def estimates(self) -> Estimates | None:
+        """None while no sample counts: during burn-in, or while every weight is zero."""
+        return self.summarise(self.tally())
+
+    @property
+    @abstractmethod
+    def cutset(self) -> tuple[int, ...]:
+        """The variables that it samples, in file order."""
+
+    @abstractmethod
+    def tally(self) -> Tally:
+        """What each chain has added up so far."""
+
+    @abstractmethod
+    def summarise(self, tally: Tally) -> Estimates | None:
+        """The estimates from a tally of this sampler's chains."""
+
+    @contextmanager
+    def _timed(self) -> Iterator[None]:
+        began = self._clock()
+        yield
+        self.seconds += self._clock() - began
+
+
+class Kernel(Sampler):
+    """A sampler that runs one program, on as many blocks as its chains fill."""
+
+    def __init__(self, program: Program, seed: int, count: int, clock: Clock, threads: int) -> None:
+        super().__init__(count, clock)
+        self.work = program.work
+        self._sampling_seconds = 0.0
+        self._layout = program.layout
+        self.blocks = [
+            Block(program, seed, range(count)[first:][:LANES]) for first in range(0, count, LANES)
+        ]
+        self._threads = min(threads, len(self.blocks), max(2, usable_cores()))
+        self._pool = ThreadPoolExecutor(self._threads)
+
+    @property
+    def cutset(self) -> tuple[int, ...]:
+        return tuple(sorted(self._layout.sampled))
 
     def advance(self, samples_each: int) -> None:
         before, goal = self.seconds, self.length + samples_each
@@ -70,23 +128,10 @@ class Sampler(ABC):
         self._sampling_seconds += self.seconds - before
 
     def affordable(self, seconds: float) -> int:
-        """How many samples of each chain should fit in this time: at least one."""
         spent = self._sampling_seconds
         expected = int(seconds * self.length / spent) if spent > 0 else self.length
         # The first timings are rough, so never leap far beyond what has been measured.
         return max(1, min(expected, 4 * self.length))
-
-    def estimates(self) -> Estimates | None:
-        """None while no sample counts: during burn-in, or while every weight is zero."""
-        return self.summarise(self.tally())
-
-    @abstractmethod
-    def tally(self) -> Tally:
-        """What each chain has added up so far."""
-
-    @abstractmethod
-    def summarise(self, tally: Tally) -> Estimates | None:
-        """The estimates from a tally of this sampler's chains."""
 
     @abstractmethod
     def _sample(self, samples_each: int) -> None:
@@ -100,17 +145,11 @@ class Sampler(ABC):
     def _after_stint(self) -> None:
         """Whatever is due at the current length."""
 
-    @contextmanager
-    def _timed(self) -> Iterator[None]:
-        began = self._clock()
-        yield
-        self.seconds += self._clock() - began
-
     def _for_each_block(self, work: Callable[[Block, int], None]) -> None:
         """Call `work` with each block and the number of its thread, which never changes."""
 
         def share(thread: int) -> None:
-            for block in self._blocks[thread :: self._threads]:
+            for block in self.blocks[thread :: self._threads]:
                 work(block, thread)
 
         others = [self._pool.submit(share, thread) for thread in range(1, self._threads)]
@@ -120,12 +159,39 @@ class Sampler(ABC):
 
     def _by_chain(self, rows: slice | Integers) -> Floats:
         """These rows of memory, with a column for each and a row for each chain."""
-        return np.hstack([block.memory[rows] for block in self._blocks]).T[: self.count]
+        return np.hstack([block.memory[rows] for block in self.blocks]).T[: self.count]
 
     def _sums(self) -> Floats:
         sums = np.zeros((self.count, sum(self._layout.network.sizes)))
         sums[:, self._layout.columns] = self._by_chain(self._layout.sum_rows)
         return sums
+
+
+def compiled_program(
+    layout: Layout,
+    schedule: Schedule,
+    logarithmic: bool,
+    options: Options,
+    budget: int,
+    tree: ClusterTree | None,
+) -> Program:
+    """Raises TooLargeError, before encoding, if the chains need more memory or time than given."""
+    require_room(layout, schedule, options.chains, budget, tree)
+    seconds = sample_work(layout, schedule) * -(-options.chains // LANES) * _SECONDS_FOR_A_UNIT
+    require_time(layout.network, tree, seconds, options)
+    return encode(layout, schedule, logarithmic)
+
+
+def require_time(
+    network: Network, tree: ClusterTree | None, seconds: float, options: Options
+) -> None:
+    """`seconds` is what the first sample of all the chains should take."""
+    if seconds > max(options.most_seconds, _ALWAYS_ALLOWED):
+        remedy = smaller_w(network, tree) if tree and tree.width else "Run fewer chains."
+        raise TooLargeError(
+            f"One sample of each of {options.chains} chains would take about {seconds:.2g} "
+            f"seconds, more than the {options.most_seconds:g} allowed. {remedy} Or allow more time."
+        )
 
 
 def require_room(

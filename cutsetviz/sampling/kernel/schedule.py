@@ -9,9 +9,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from cutsetviz.sampling.kernel.tensors import Slice, Tensor
+from cutsetviz.sampling.kernel.tensors import Pick, Slice, Tensor
 
-Action = Literal["compute", "draw", "accumulate", "count", "bound", "weigh", "add log", "settle"]
+Action = Literal[
+    "compute", "draw", "guess", "accumulate", "count", "bound", "weigh", "add log", "settle"
+]
 
 
 class Step(NamedTuple):
@@ -20,6 +22,10 @@ class Step(NamedTuple):
     action: Action
     tensor: Tensor | None = None
     variable: int = -1
+
+    @property
+    def is_random(self) -> bool:
+        return self.action in ("draw", "guess")
 
     @property
     def reads(self) -> tuple[Tensor, ...]:
@@ -85,7 +91,7 @@ class _Tracker:
         steps = []
         for use in uses:
             steps += [*self.compute(use.reads), use]
-            if use.action == "draw":
+            if use.is_random:
                 self._make_stale(use.variable)
         return steps
 
@@ -101,7 +107,9 @@ class _Tracker:
                 continue
             steps.append(Step("compute", tensor))
             self._current.add(tensor)
-            for source in tensor.fixed if isinstance(tensor, Slice) else tensor.inputs:
+            fixed = tensor.fixed if isinstance(tensor, Slice | Pick) else ()
+            sources: tuple[Tensor | int, ...] = (*fixed, *tensor.inputs)
+            for source in sources:
                 self._dependants[source].append(tensor)
         return steps
 

@@ -6,12 +6,11 @@ Where the findings are too strong for that, it works on logarithms, which is slo
 """
 
 import math
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Container, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from cutsetviz.inference.budget import table_entries
 from cutsetviz.inference.factor import Factor
 from cutsetviz.model.network import Floats, Network
 from cutsetviz.sampling.kernel.strength import decades
@@ -52,6 +51,13 @@ class Slice(Tensor):
 
 
 @dataclass(frozen=True, eq=False)
+class Pick(Tensor):
+    """The part of a computed tensor that has its `fixed` variables at the chain's states."""
+
+    fixed: tuple[int, ...]
+
+
+@dataclass(frozen=True, eq=False)
 class SumProduct(Tensor):
     """The product of the inputs with `summed` summed out."""
 
@@ -69,12 +75,21 @@ class Exponential(Tensor):
     """The plain numbers, scaled so that the largest is 1, of an input that holds logarithms."""
 
 
+def open_axis(network: Network, variable: int) -> int:
+    """An axis with the variable's states and one more, which stands for "not drawn yet"."""
+    return len(network) + variable
+
+
+def axis_sizes(network: Network) -> tuple[int, ...]:
+    return (*network.sizes, *(size + 1 for size in network.sizes))
+
+
 class TensorFactory:
     """Builds tensors, and returns the existing one when asked for the same expression again."""
 
     def __init__(self, network: Network, cutset: Iterable[int], logarithmic: bool) -> None:
         self._logarithmic = logarithmic
-        self._network = network
+        self._sizes = axis_sizes(network)
         self._cutset = frozenset(cutset)
         self._made: dict[object, Tensor] = {}
 
@@ -86,12 +101,22 @@ class TensorFactory:
 
     def slice(self, table: Table, released: int | None = None) -> Tensor:
         """The table under the current cutset values; `released` keeps its axis instead."""
-        fixed = tuple(v for v in table.variables if v in self._cutset and v != released)
-        if (table, fixed) not in self._made:
-            scope = tuple(v for v in table.variables if v not in fixed)
-            size = table_entries(self._network, scope)
-            self._made[table, fixed] = Slice(scope, size, (), table.drift, not fixed, table, fixed)
-        return self._made[table, fixed]
+        return self._slice(
+            table, [v for v in table.variables if v in self._cutset and v != released]
+        )
+
+    def pick(self, tensor: Tensor, drawn: Container[int]) -> Tensor:
+        """The tensor with those of its variables that have been drawn at their new states."""
+        fixed = tuple(v for v in tensor.scope if v in drawn)
+        if fixed and isinstance(tensor, Slice):
+            return self._slice(tensor.table, [*tensor.fixed, *fixed])
+        if fixed and (tensor, fixed) not in self._made:
+            scope = tuple(v for v in tensor.scope if v not in fixed)
+            # The part may be far smaller than the whole that was rescaled.
+            drift = tensor.drift + _DRIFT_AFTER_RESCALE * bool(tensor.drift)
+            size = self._entries(scope)
+            self._made[tensor, fixed] = Pick(scope, size, (tensor,), drift, False, fixed)
+        return self._made[tensor, fixed] if fixed else tensor
 
     def sum_product(
         self, inputs: Sequence[Tensor], keep: Collection[int], rescale: bool = False
@@ -110,6 +135,17 @@ class TensorFactory:
         if not self._logarithmic:
             return tensor
         return Exponential(tensor.scope, tensor.size, (tensor,), 0.0, tensor.constant)
+
+    def _entries(self, scope: Iterable[int]) -> int:
+        return math.prod(self._sizes[v] for v in scope)
+
+    def _slice(self, table: Table, chosen: Container[int]) -> Tensor:
+        fixed = tuple(v for v in table.variables if v in chosen)
+        if (table, fixed) not in self._made:
+            scope = tuple(v for v in table.variables if v not in fixed)
+            size = self._entries(scope)
+            self._made[table, fixed] = Slice(scope, size, (), table.drift, not fixed, table, fixed)
+        return self._made[table, fixed]
 
     def _like_terms_multiplied(self, inputs: Sequence[Tensor]) -> list[Tensor]:
         """Multiply inputs of one small scope first, and constants once and for all."""
@@ -148,11 +184,11 @@ class TensorFactory:
         key = (tuple(inputs), scope, rescale)
         if key not in self._made:
             drift = sum(tensor.drift for tensor in inputs)
-            drift += 0 if self._logarithmic else math.log10(table_entries(self._network, summed))
+            drift += 0 if self._logarithmic else math.log10(self._entries(summed))
             rescaled = rescale or drift > _RESCALE_ABOVE
             self._made[key] = SumProduct(
                 scope=scope,
-                size=table_entries(self._network, scope),
+                size=self._entries(scope),
                 inputs=tuple(inputs),
                 drift=_DRIFT_AFTER_RESCALE if rescaled else drift,
                 constant=all(tensor.constant for tensor in inputs),

@@ -1,0 +1,1 @@
+"""The ways on that the paper's conclusion names. Start at `auto.py`, which joins them."""
