@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate
 from typing import get_args
@@ -67,7 +67,7 @@ class Racer:
 
     key: str
     cutset: tuple[int, ...]
-    w: int = DEFAULT_W
+    w: int = field(default=DEFAULT_W, kw_only=True)
 
     @property
     def label(self) -> str:

@@ -32,7 +32,7 @@ class Doubt(NamedTuple):
     symptom: str
     cause: str
     remedy: str
-    is_cured_by_auto: bool
+    is_cured_by_auto: bool = False
 
     def __str__(self) -> str:
         return f"{self.symptom} {self.cause} {self.remedy}"
