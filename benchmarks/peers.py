@@ -17,10 +17,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from benchmarks import jags, measures
+from benchmarks import beyond, jags, measures
 from benchmarks.problems import (
     Problem,
     generated_problem,
+    hard_instance,
+    hard_problem,
     long_grid,
     paper_instance,
     public_problem,
@@ -39,6 +41,8 @@ from cutsetviz.structure.w_cutset import nested_w_cutsets
 _SECONDS = 1.0
 _AGAINST_PEERS = ("cpcs54", "cpcs179", "cpcs360b", "hailfinder", "alarm", "hepar2")
 _AGAINST_GIBBS = ("cpcs179", "cpcs360b", "cpcs422b", "hailfinder", "hepar2")
+_HARD = ("90-16-1", "BN_42", "BN_46", "BN_94")
+_FOR_AUTO = (*_HARD, "link", "pigs", "andes", "pathfinder", "cpcs54", "grid")
 
 
 class Line(NamedTuple):
@@ -94,6 +98,50 @@ class Bench:
         for name in (*_AGAINST_GIBBS, "cpcs54", *GENERATORS):
             times = 2 if name in _AGAINST_GIBBS else None
             yield self._against(name, "Gibbs", self._score(name, "gibbs").mse, times)
+
+    def pruned(self) -> Iterator[Line]:
+        """Error of our better cutset sampler, against Gibbs without the barren variables"""
+        for name in (*_AGAINST_GIBBS, "cpcs54"):
+            yield self._against(name, "Gibbs", self._score(name, "pruned-gibbs").mse, None)
+
+    def auto(self) -> Iterator[Line]:
+        """Error of auto after 3 s at w = 3, against the better of w-cutset and cutset-lw"""
+        gains = []
+        for name in _FOR_AUTO:
+            found = beyond.outcomes(self._problem(name), self._seeds)
+            gains.append(min(found["w-cutset"].mse, found["cutset-lw"].mse) / found["auto"].mse)
+            errors = "; ".join(f"{method} {each.mse:.1e}" for method, each in found.items())
+            measured = f"{errors}: {_gap(gains[-1])}; {found['auto'].coverage:.0%} covered"
+            yield Line(name, measured, "at most 2 times above", gains[-1] >= 0.5)
+        mean = float(np.exp(np.mean(np.log(gains))))
+        yield Line("geometric mean", _gap(mean), "3 times below", mean >= 3)
+
+    def stuck(self) -> Iterator[Line]:
+        """Largest error of auto at w = 3, with 10,000 samples, where chains get stuck"""
+        folder = self._folder.parent / "cases" / "stuck"
+        for name, gap, warned in beyond.stuck_cases(folder, self._seeds):
+            yield Line(name, f"{gap:.1g}; {warned} warnings", "0.02", gap <= 0.02)
+
+    def search(self) -> Iterator[Line]:
+        """The 2-cutset search on large networks, against the nested search of smaller ones"""
+        for name in ("BN_16", "BN_30", "BN_70"):
+            problem = hard_instance(self._folder, name)
+            ours, fast = beyond.timed_search(*problem, 2)
+            theirs, slow = beyond.timed_search(*problem, 2, is_nested=True)
+            measured = (
+                f"{len(ours)} variables in {fast:.2f} s, against {len(theirs)} in {slow:.1f} s: "
+                f"{_ratio(slow / fast)} faster"
+            )
+            met = slow >= 10 * fast and len(ours) <= len(theirs)
+            yield Line(name, measured, "10 times, and no larger", met)
+        grids = [long_grid(columns) for columns in (70, 700)]
+        small, large = np.min(
+            [[beyond.timed_search(*grid, 2)[1] for grid in grids] for _ in range(3)], axis=0
+        )
+        few, many = (beyond.search_bytes(*grid) for grid in grids)
+        case = "10,500 variables against 1,050"
+        yield Line(case, f"{_ratio(large / small)} the time", "12 times", large <= 12 * small)
+        yield Line(case, f"{_ratio(many / few)} the peak memory", "12 times", many <= 12 * few)
 
     def rate(self) -> Iterator[Line]:
         """Samples per second of our Gibbs sampler, against JAGS with its monitors on"""
@@ -173,6 +221,8 @@ class Bench:
             yield Line(name, measured, target, many - few <= MEMO_BYTES)
 
     def _load(self, name: str) -> Problem:
+        if name in _HARD:
+            return hard_problem(self._folder, name)
         return generated_problem(name) if name in GENERATORS else public_problem(self._folder, name)
 
     def _measure(self, name: str, method: str, memo: bool = False) -> measures.Score:
@@ -187,15 +237,15 @@ class Bench:
         parts = [f"{rival} {theirs:.1e}"]
         for memo in (False, True):
             (ours, *_), label = self._better(name, memo)
-            gap = (
-                f"{_ratio(theirs / ours)} below"
-                if ours < theirs
-                else f"{_ratio(ours / theirs)} above"
-            )
+            gap = _gap(theirs / ours)
             parts.append(f"{label} {'with' if memo else 'without'} the memo {ours:.1e}, {gap}")
         if times is None:
             return Line(name, "; ".join(parts), "none", None)
         return Line(name, "; ".join(parts), f"{times:,} times", ours * times <= theirs)
+
+
+def _gap(gain: float) -> str:
+    return f"{_ratio(gain)} below" if gain > 1 else f"{_ratio(1 / gain)} above"
 
 
 def _ratio(ratio: float) -> str:

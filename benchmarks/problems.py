@@ -1,5 +1,6 @@
 """The problems that the benchmarks run on, and how an answer to one is scored."""
 
+import gzip
 import json
 from collections.abc import Sequence
 from pathlib import Path
@@ -8,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cutsetviz.errors import TooLargeError
+from cutsetviz.formats import findings
 from cutsetviz.formats.files import read_network
 from cutsetviz.inference.exact import exact_posterior
 from cutsetviz.model.evidence import Evidence, unobserved
@@ -37,6 +39,20 @@ def public_problem(folder: Path, name: str) -> Problem:
     network, case = read_network(folder / reference["network"]).network, reference["cases"][2]
     evidence = Evidence.from_names(network, case["evidence"].items())
     return Problem(network, evidence, [np.array(each) for each in case["marginals"].values()])
+
+
+def hard_instance(folder: Path, name: str) -> tuple[Network, Evidence]:
+    """A network of the UAI evaluations, with its own evidence if it has any."""
+    network = read_network(folder / "hard" / f"{name}.erg.gz").network
+    path = folder / "hard" / f"{name}.erg.evid.gz"
+    if not path.exists():
+        return network, Evidence(network)
+    return network, findings.read(gzip.decompress(path.read_bytes()).decode(), network)
+
+
+def hard_problem(folder: Path, name: str) -> Problem:
+    network, evidence = hard_instance(folder, name)
+    return Problem(network, evidence, exact_posterior(network, evidence).marginals)
 
 
 def paper_instance(kind: str) -> tuple[Network, Evidence]:

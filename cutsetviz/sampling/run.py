@@ -14,6 +14,8 @@ Progress = Callable[[float], object]
 
 # The kernel cannot be interrupted, so it runs in slices of about this many seconds.
 _SLICE = 0.1
+# A sample that would take the run this far beyond its time is not begun.
+_OVERRUN = 1.1
 
 
 class Run(NamedTuple):
@@ -53,5 +55,10 @@ def _advance(
 ) -> None:
     while not sampler.length or (sampler.length < length and sampler.seconds < seconds):
         affordable = sampler.affordable(min(_SLICE, seconds - sampler.seconds))
-        sampler.advance(int(min(affordable, length - sampler.length)))
+        before, stint = sampler.seconds, int(min(affordable, length - sampler.length))
+        sampler.advance(stint)
+        each = (sampler.seconds - before) / max(1, stint)
+        if sampler.seconds + each > seconds * _OVERRUN:
+            progress(1.0)
+            return
         progress(min(1.0, max(sampler.length / length, sampler.seconds / seconds)))

@@ -26,7 +26,8 @@ from cutsetviz.sampling.kernel.sampler import Clock, Kernel, Sampler
 from cutsetviz.sampling.options import DEFAULT_OPTIONS, Options
 from cutsetviz.sampling.plan import Plan
 
-_FIRST_REVIEW = 32
+_FIRST_REVIEW, _FIRST_CHAIN = 32, 100
+_USELESS_WEIGHTS = 10  # effective samples
 _FIRST_LOOK_UP = 512  # the memo pays only in longer runs
 _FEW_LIKELY_TUPLES = 2**13
 _UNEVEN_WEIGHTS = 0.25  # effective samples for each one drawn
@@ -148,7 +149,9 @@ class Auto(Sampler):
 
     def _next_rival(self, standings: Standings) -> Kernel | None:
         evenest, options = standings.evenest, self._options
-        is_uneven = standings.worth[evenest] < _UNEVEN_WEIGHTS * evenest.samples
+        # A chain takes long to compile, so weights that are of some use get time to even out.
+        is_due = evenest.length >= _FIRST_CHAIN or standings.worth[evenest] < _USELESS_WEIGHTS
+        is_uneven = is_due and standings.worth[evenest] < _UNEVEN_WEIGHTS * evenest.samples
         is_long = options.memo and evenest.length >= _FIRST_LOOK_UP
         with suppress(TooLargeError):
             if "blind" in self._untried:

@@ -20,7 +20,7 @@ from cutsetviz.sampling.stream import Purpose, counter_step, counters, to_unifor
 
 _JUMPS_TO_START = 8
 _SHARE_OF_WORK = 0.1
-_CALLS_WORK = 30_000  # the Python around a jump, in the units of `sample_work`
+_CALLS_WORK = 30_000  # the Python around a jump, in the units of `work_of`
 
 
 class Jumper:

@@ -35,7 +35,7 @@ def could_pay(plan: Plan) -> bool:
 
 
 def look_up_work(layout: Layout) -> int:
-    """What a block's sample from the memo costs, in the units of `sample_work`."""
+    """What a block's sample from the memo costs, in the units of `work_of`."""
     return 2 * _DRAW_COST * len(layout.sampled) + len(layout.columns)
 
 

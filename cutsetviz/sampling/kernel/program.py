@@ -24,6 +24,7 @@ The others are the remaining actions of a `Step`:
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
@@ -57,6 +58,7 @@ class Program:
     """Each row of `segments` is a start and an end in `code`, and the draws between them.
 
     The last segment is the setup. Each stored table is a view of `tables`, in `views`.
+    `work` is the `work_of` a sample.
     """
 
     layout: Layout
@@ -68,10 +70,10 @@ class Program:
     work: int
 
 
-def sample_work(layout: Layout, schedule: Schedule) -> int:
-    """The rows that a block reads for a sample, with a few more for each instruction."""
+def work_of(layout: Layout, steps: Iterable[PlacedStep]) -> int:
+    """The rows that a block reads for these steps, with a few more for each instruction."""
     work = 0
-    for (action, tensor, _), _, _ in (step for segment in schedule.segments for step in segment):
+    for (action, tensor, _), _, _ in steps:
         work += _INSTRUCTION_WORK
         if action == "compute" and isinstance(tensor, SumProduct):
             work += tensor.size * (
@@ -105,6 +107,7 @@ def encode(layout: Layout, schedule: Schedule, logarithmic: bool) -> Program:
     tables = np.concatenate([np.empty(0), *(table.values for table in starts)], axis=None)
     views = {t: tables[at:][: t.values.size].reshape(t.values.shape) for t, at in starts.items()}
     rows = layout.first_tensor + schedule.rows
+    work = work_of(layout, chain(*schedule.segments))
     return Program(
         layout,
         np.concatenate(pieces),
@@ -112,7 +115,7 @@ def encode(layout: Layout, schedule: Schedule, logarithmic: bool) -> Program:
         tables,
         views,
         rows,
-        sample_work(layout, schedule),
+        work,
     )
 
 

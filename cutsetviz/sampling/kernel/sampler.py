@@ -6,6 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from itertools import chain
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from cutsetviz.model.network import Floats, Network
 from cutsetviz.sampling.estimates import Estimates, LogEvidence, Tally
 from cutsetviz.sampling.kernel.block import Block
 from cutsetviz.sampling.kernel.layout import LANES, Layout
-from cutsetviz.sampling.kernel.program import Integers, Program, bytes_needed, encode, sample_work
+from cutsetviz.sampling.kernel.program import Integers, Program, bytes_needed, encode, work_of
 from cutsetviz.sampling.kernel.schedule import Schedule
 from cutsetviz.sampling.options import Options
 from cutsetviz.structure.cluster_tree import ClusterTree
@@ -28,7 +29,7 @@ cpu_clock: Clock = time.perf_counter if sys.platform == "win32" else time.thread
 SECONDS = "CPU seconds" if cpu_clock is time.thread_time else "seconds"
 """What `cpu_clock` counts, for labels."""
 
-# Of `sample_work`, for tables too large for the caches. Only these can take seconds.
+# Of `work_of`, for tables too large for the caches. Only these can take seconds.
 _SECONDS_FOR_A_UNIT = 3e-9
 _ALWAYS_ALLOWED = 0.05
 
@@ -177,7 +178,8 @@ def compiled_program(
 ) -> Program:
     """Raises TooLargeError, before encoding, if the chains need more memory or time than given."""
     require_room(layout, schedule, options.chains, budget, tree)
-    seconds = sample_work(layout, schedule) * -(-options.chains // LANES) * _SECONDS_FOR_A_UNIT
+    work = work_of(layout, chain(schedule.setup, *schedule.segments))
+    seconds = work * -(-options.chains // LANES) * _SECONDS_FOR_A_UNIT
     require_time(layout.network, tree, seconds, options)
     return encode(layout, schedule, logarithmic)
 
