@@ -9,6 +9,7 @@ import streamlit as st
 
 from cutsetviz.errors import TooLargeError
 from cutsetviz.experiments import results
+from cutsetviz.experiments.racers import OWN, label_of
 from cutsetviz.figures.notation import assignment, names, plural
 from cutsetviz.formats.files import read_bytes
 from cutsetviz.formats.opening import Opened, holds_evidence, open_project, with_evidence_file
@@ -156,7 +157,7 @@ def _cutset_picker(workspace: Workspace) -> None:
     now = project.cutset
     options: dict[str, CutsetChoice] = {"Loop-cutset": replace(now, kind="loop")}
     options |= {f"{w}-cutset": replace(now, kind="w", w=w) for w in results.widths(project)}
-    options |= {"Gibbs": replace(now, kind="gibbs"), "Your own cutset": replace(now, kind="own")}
+    options |= {"Gibbs": replace(now, kind="gibbs"), label_of(OWN): replace(now, kind="own")}
     titles, current = list(options), results.cutset_title(project)
 
     def choose(title: str) -> None:

@@ -55,7 +55,7 @@ def test_the_opening_example(app):
     assert (app.names("evidence"), len(app.names())) == (["E"], 7)
     assert app.page.get_by_text("Deploy").count() == 0
     see_the_cutsets(app, load("figure1"), {"E": "e1"})
-    app.pick("Cutset", "Your own cutset")
+    app.pick("Cutset", "Hand-picked cutset")
     watch_a_sample(app)
     gibbs, cutset = race(app)
     assert gibbs[-1] < gibbs[0] / 100 and cutset[-1] < cutset[0] / 100
