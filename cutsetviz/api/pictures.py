@@ -20,6 +20,7 @@ from cutsetviz.export.moments import position_of
 from cutsetviz.export.pictures import steps, why
 from cutsetviz.export.pictures.construction import frames_picture
 from cutsetviz.export.pictures.graphs import graph_picture, network_picture, tree_picture
+from cutsetviz.export.views.step import project_run
 from cutsetviz.export.writers.painting import drawing_file
 from cutsetviz.figures.construction import Construction
 from cutsetviz.figures.layout import completed_positions
@@ -31,7 +32,6 @@ from cutsetviz.figures.why.spread import spread_scene
 from cutsetviz.formats.stored.link import View
 from cutsetviz.model.network import Network
 from cutsetviz.model.project import Positions, Project
-from cutsetviz.web.standalone import project_run
 
 # At 0.75 points each, the picture's pixels are the screen's.
 _IN_NOTEBOOK = Preset("Notebook", 820, 420, 0.75, 96)

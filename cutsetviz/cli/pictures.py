@@ -17,6 +17,7 @@ from cutsetviz.export.graph import project_graph
 from cutsetviz.export.moments import position_of
 from cutsetviz.export.pictures import charts, graphs, steps
 from cutsetviz.export.pictures.common import captioned
+from cutsetviz.export.views.step import project_run
 from cutsetviz.figures.narration import Mode
 from cutsetviz.figures.playback import Run
 from cutsetviz.figures.race_scene import RaceScene
@@ -58,7 +59,7 @@ def _picture(project: Project, extension: str, options: Namespace) -> Picture:
 
 def _run(project: Project, options: Namespace) -> Run:
     mode: Mode = options.mode or ("gibbs" if project.cutset.kind == "gibbs" else "cutset")
-    return standalone.project_run(project, mode, options.schedule or "theorem")
+    return project_run(project, mode, options.schedule or "theorem")
 
 
 def _steps(project: Project, extension: str, options: Namespace) -> Picture:

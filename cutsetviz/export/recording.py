@@ -13,6 +13,7 @@ from cutsetviz.sampling.plan import Plan
 
 _MOST_SAMPLES, _MOST_FRAMES = 100, 2500
 _MOST_FRAME_CHARACTERS, _MOST_TABLE_CHARACTERS = 1_500_000, 1_500_000
+_BRIEF_SAMPLES, _BRIEF_CHARACTERS = 3, 100_000
 # Work is counted in table entries, so that the file does not depend on the computer's speed.
 _MOST_WORK, _WORK_OF_A_CLUSTER = 150_000_000, 12_000
 
@@ -28,15 +29,17 @@ class Recording(NamedTuple):
     requests: list[_Request]
 
 
-def record(run: Run) -> Recording:
+def record(run: Run, is_brief: bool = False) -> Recording:
     """Whole samples, unless even the first is too long."""
+    last = run.origin + (_BRIEF_SAMPLES if is_brief else _MOST_SAMPLES)
+    room = _BRIEF_CHARACTERS if is_brief else _MOST_FRAME_CHARACTERS
     most = min(_MOST_FRAMES, _MOST_WORK // max(run.plan.largest_table, 1))
     told: list[Moment] = []
     characters = whole = 0
     for moment in moments(run):
         characters += len(json.dumps(moment.frame))
-        is_full = len(told) == most or characters > _MOST_FRAME_CHARACTERS
-        if is_full or (moment.frame["sample"] > _MOST_SAMPLES and run.mode != "conditioning"):
+        is_full = len(told) == most or (told and characters > room)
+        if is_full or (moment.frame["sample"] > last and (is_brief or run.mode != "conditioning")):
             break
         told.append(moment)
         whole = len(told) if moment.frame["kind"] == "estimate" else whole
@@ -45,6 +48,13 @@ def record(run: Run) -> Recording:
     return Recording(
         frames, extent_of(run, frames[-1], len(frames)), list(_requests(run.plan, told))
     )
+
+
+def is_near(run: Run) -> bool:
+    """Whether the run's origin is soon reached."""
+    plan = run.plan
+    steps = _WORK_OF_A_CLUSTER * (len(plan.tree.clusters) + len(plan.network) // 10)
+    return run.origin * (plan.entries_per_sample + steps) <= _MOST_WORK
 
 
 def tables(plan: Plan, requests: Iterable[_Request]) -> tuple[dict[str, Scene], bool]:

@@ -65,7 +65,7 @@ def overview_scene(project: Project) -> Scene:
             f"Each line is one of {OPTIONS.chains} real runs. Both sides get the same number of "
             "samples, not the same time."
         ),
-        "question": f"Given {findings}, how likely is",
+        "question": f"Given {findings}, how likely is" if findings else "How likely is",
         "events": {v: assignment(network, v, 0) for v in free},
         "truths": truths,
         "asked": asked,
@@ -101,7 +101,9 @@ def _side(
 
 def _most_ordinary_variable(variables: list[int], gibbs: Scene, ours: Scene) -> int:
     """The one on which cutset sampling gains the median amount, so as not to flatter it."""
-    by_gain = sorted(variables, key=lambda v: -sum(ours["errors"][v]) / sum(gibbs["errors"][v]))
+    by_gain = sorted(
+        variables, key=lambda v: -sum(ours["errors"][v]) / (sum(gibbs["errors"][v]) or 1)
+    )
     return by_gain[(len(by_gain) - 1) // 2]
 
 

@@ -6,19 +6,13 @@ from typing import Any
 
 import streamlit as st
 
-from cutsetviz.web.bundle import script, styles
+from cutsetviz.web.bundle import SHEETS, script, styles
 
 
-def mount(
-    entry: str,
-    data: object,
-    sheets: tuple[str, ...] = (),
-    key: str | None = None,
-    **callbacks: Any,
-) -> None:
+def mount(entry: str, data: object, key: str | None = None, **callbacks: Any) -> None:
     """Show the module `entry`, which is called again, with its DOM intact, when `data` changes."""
     # In a list, because Streamlit would load pandas to look for tables in a dictionary.
-    _component(entry, sheets)(key=key or entry, data=[data], **callbacks)
+    _component(entry)(key=key or entry, data=[data], **callbacks)
 
 
 def load_plotly() -> None:
@@ -33,8 +27,8 @@ def load_plotly() -> None:
 
 
 @cache
-def _component(entry: str, sheets: tuple[str, ...]) -> Callable[..., object]:
-    css = styles(*sheets, "presenter") if sheets else None
+def _component(entry: str) -> Callable[..., object]:
+    css = styles(*SHEETS[entry], "presenter") if entry in SHEETS else None
     return st.components.v2.component(f"cutsetviz_{entry}", js=script(entry), css=css)
 
 

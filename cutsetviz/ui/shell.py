@@ -106,7 +106,7 @@ def _show_frame_and_page(route: st.Page, routes: dict[str, st.Page], workspace: 
     shown = st.session_state.shown = tour.workspace if tour else workspace
     trials.supervise(shown)
     with st.container(key="header_buttons"):
-        mount("header", {"path": tour.step.page.removeprefix("network") if tour else ""}, ("base",))
+        mount("header", {"path": tour.step.page.removeprefix("network") if tour else ""})
     if page.show_sidebar:
         with st.sidebar:
             page.show_sidebar(workspace)

@@ -9,4 +9,6 @@ It is plain JavaScript and CSS, with no build step. Start at `core/page.js` and 
 - `editor/`: the parts of the Network page
 - `why/`: the three pictures of the Why page
 - `pages/`: one module for each page, which puts the others together
+- `offline/`: what stands in for the server, in the files that `standalone.py` writes
+- `site/`: the frame of the course as a static site
 """

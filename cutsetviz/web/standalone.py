@@ -1,33 +1,44 @@
-"""The Step page as one HTML file that needs no server, no Python and no network."""
+"""Any page of the app as one HTML file that needs no server, no Python and no network."""
 
 import base64
 import html
-import json
-from importlib.util import find_spec
-from pathlib import Path
+from dataclasses import asdict, replace
 
-from cutsetviz.errors import CutsetvizError, TooLargeError
-from cutsetviz.experiments import results
+from cutsetviz.errors import CutsetvizError
+from cutsetviz.experiments.race import Race
+from cutsetviz.experiments.sweep import Sweep
 from cutsetviz.export.files import ExportedFile, Picture
-from cutsetviz.export.recording import Recording, record, tables
-from cutsetviz.figures.graph_scene import graph_scene
+from cutsetviz.export.views.cutsets import record_cutsets
+from cutsetviz.export.views.network import record_network
+from cutsetviz.export.views.overview import record_overview
+from cutsetviz.export.views.recorded import Progress, Request
+from cutsetviz.export.views.step import record_step
+from cutsetviz.export.views.trials import record_race, record_trade_off
+from cutsetviz.export.views.why import record_why
+from cutsetviz.figures.layout import completed_positions
 from cutsetviz.figures.narration import Mode
 from cutsetviz.figures.notation import Scene
-from cutsetviz.figures.playback import Run
-from cutsetviz.figures.step_scene import step_scene
-from cutsetviz.model.evidence import unobserved
+from cutsetviz.formats.stored.link import View
+from cutsetviz.inference.support import require_possible
+from cutsetviz.model.names import suggestion
 from cutsetviz.model.project import Project
 from cutsetviz.sampling.stepper import MessageSchedule
-from cutsetviz.web.bundle import script, styles
+from cutsetviz.web.bundle import offline_script, styles
+from cutsetviz.web.parcels import font, font_face, packed_json, packed_plotly
 
-_RUNS: dict[tuple[Mode, MessageSchedule], str] = {
-    ("cutset", "theorem"): "cutset sampling",
-    ("cutset", "plain"): "the same without reuse",
-    ("gibbs", "theorem"): "Gibbs",
-    ("conditioning", "theorem"): "conditioning",
-    ("weighting", "theorem"): "likelihood weighting",
-    ("propagation", "theorem"): "belief propagation",
+_RECORDERS = {
+    "overview": record_overview,
+    "network": record_network,
+    "cutsets": record_cutsets,
+    "step": record_step,
+    "why": record_why,
+    "race": record_race,
+    "trade-off": record_trade_off,
 }
+VIEWS = tuple(_RECORDERS)
+WITH_CHARTS = ("race", "trade-off")
+
+_USUAL_VIEW = View()
 _DOCUMENT = """\
 <!doctype html>
 <html lang="en">
@@ -39,28 +50,70 @@ _DOCUMENT = """\
 <style>{styles}</style>
 </head>
 <body>
-<header><h1>{title}</h1><p id="extent"></p></header>
-<main></main>
-<script type="application/json" id="recording">{recording}</script>
-<script type="module">{page}</script>
-<script type="module">{stand_in}</script>
+<header><h1>{title}</h1></header>
+<main><noscript>This page needs JavaScript.</noscript></main>
+{parcels}
+<script>{script}</script>
 </body>
 </html>
 """
 
 
-def project_run(project: Project, mode: Mode, schedule: MessageSchedule) -> Run:
-    """Where the project's cutset is Gibbs's, the modes that need a cutset use the loop-cutset."""
-    network, evidence = project.network, project.evidence
-    cutset = unobserved(network, evidence)
-    if not cutset:
-        raise CutsetvizError("No variable is unobserved, so there is nothing to play.")
-    if mode in ("cutset", "conditioning"):
-        is_gibbs = project.cutset.kind == "gibbs"
-        cutset = (
-            results.loop_cutset(network, evidence) if is_gibbs else results.chosen_cutset(project)
-        )
-    return Run(results.plan(network, evidence, cutset), mode, schedule, project.seed)
+def view_html(
+    project: Project,
+    view_name: str,
+    view: View = _USUAL_VIEW,
+    progress: Progress | None = None,
+    experiment: Race | Sweep | None = None,
+) -> str:
+    """A whole page, opened at `view`. Without a finished `experiment`, one is run if need be."""
+    return view_file(project, view_name, view, progress, experiment).data.decode()
+
+
+def view_file(
+    project: Project,
+    view_name: str,
+    view: View = _USUAL_VIEW,
+    progress: Progress | None = None,
+    experiment: Race | Sweep | None = None,
+) -> ExportedFile:
+    """The same, with notices of what the page leaves out."""
+    return page_file(view_name, Request(project, view, progress, experiment))
+
+
+def page_file(view_name: str, request: Request) -> ExportedFile:
+    recording, notices = record_view(view_name, request)
+    parcels = {"recording": packed_json(recording)}
+    if view_name in WITH_CHARTS:
+        parcels["plotly"] = packed_plotly()
+    face = font()
+    rules = font_face(f"data:font/woff2;base64,{base64.b64encode(face).decode()}") if face else ""
+    document = _DOCUMENT.format(
+        title=html.escape(request.project.drawn.name),
+        styles=rules + styles("base", "document"),
+        parcels="\n".join(
+            f'<script type="text/plain" id="{name}">{text}</script>'
+            for name, text in parcels.items()
+        ),
+        script=offline_script("single_view"),
+    )
+    return ExportedFile(document.encode(), notices)
+
+
+def record_view(view_name: str, request: Request) -> tuple[Scene, tuple[str, ...]]:
+    """What `offline/stage.js` plays, and notices of what it leaves out."""
+    if view_name not in VIEWS:
+        raise CutsetvizError(f"There is no view '{view_name}'. {suggestion(view_name, VIEWS)}")
+    project, view = request.project, request.view
+    if not len(project.drawn):
+        raise CutsetvizError("The network is empty, so there is nothing to show.")
+    require_possible(project.network, project.evidence)
+    project = replace(project, positions=completed_positions(project.drawn, project.positions))
+    if view.mode == "cutset" and project.cutset.kind == "gibbs":
+        view = replace(view, mode="gibbs")
+    data, note, notices = _RECORDERS[view_name](replace(request, project=project, view=view))
+    request.report(1.0)
+    return {"view": view_name, "cue": asdict(view), "note": note, "data": data}, notices
 
 
 def player_picture(
@@ -71,61 +124,5 @@ def player_picture(
 
 
 def player_file(project: Project, mode: Mode, schedule: MessageSchedule) -> ExportedFile:
-    """It opens in this mode and schedule, and holds the start of the others too."""
-    network, evidence = project.network, project.evidence
-    runs: dict[str, Scene] = {}
-    recordings: dict[Run, Recording] = {}
-    for run in (project_run(project, *each) for each in _RUNS):
-        key = f"{run.mode} {run.schedule}"
-        try:
-            recording = recordings[run] = record(run)
-        except TooLargeError as error:
-            if run.mode == mode:
-                raise
-            runs[key] = {"obstacle": str(error)}
-            continue
-        scene = step_scene(run, results.exact(network, evidence))
-        runs[key] = scene | {"frames": recording.frames, "extent": recording.extent}
-    # Every run that has clusters has the same ones. The run that opens gets its tables first.
-    by_need = sorted(recordings, key=lambda run: (run.mode != mode, run.schedule != schedule))
-    plan = max((run.plan for run in by_need), key=lambda each: len(each.tree.clusters))
-    details, has_all = tables(plan, (each for run in by_need for each in recordings[run].requests))
-    data = {
-        "graph": graph_scene(project),
-        "opening": {"mode": mode, "schedule": schedule},
-        "seed": project.seed,
-        "runs": runs,
-        "details": details,
-    }
-    extents = (
-        f"{each.extent} of {_RUNS[run.mode, run.schedule]}" for run, each in recordings.items()
-    )
-    notices = [f"The player holds {'; '.join(extents)}."]
-    if text := runs.get(f"{mode} theorem", {}).get("warning"):
-        notices.append(text)
-    if not has_all:
-        notices.append(f"Only the first {len(details):,} tables can be opened by clicking.")
-    return ExportedFile(_document(project.drawn.name, data).encode(), tuple(notices))
-
-
-def _document(title: str, data: Scene) -> str:
-    recording = json.dumps(data, ensure_ascii=False, separators=(",", ":"))
-    return _DOCUMENT.format(
-        title=html.escape(title),
-        styles=_font_face()
-        + styles("base", "graph", "tree", "step_page", "side_views", "standalone"),
-        # No name can then close the element or open a comment.
-        recording=recording.replace("<", "\\u003c"),
-        page=script("step_page").replace("export default ", "window.cutsetvizStepPage = "),
-        stand_in=script("standalone"),
-    )
-
-
-def _font_face() -> str:
-    """The app's own face, from Streamlit's files, because the boxes are measured for it."""
-    spec = find_spec("streamlit")
-    folders = (spec and spec.submodule_search_locations) or ()
-    for font in (f for each in folders for f in Path(each, "static").rglob("SourceSans*Upright*")):
-        source = f"url(data:font/woff2;base64,{base64.b64encode(font.read_bytes()).decode()})"
-        return f'@font-face {{ font-family: "Source Sans"; font-weight: 200 900; src: {source}; }}'
-    return ""
+    """The Step page. It opens in this mode and schedule, and holds the start of the others too."""
+    return view_file(project, "step", View(mode=mode, schedule=schedule))

@@ -6,10 +6,11 @@ from playwright.sync_api import expect
 
 from cutsetviz import infer, load, trace
 from cutsetviz.experiments.checks import chain_warning
+from cutsetviz.export.views.step import project_run
 from cutsetviz.figures.playback import run_frames
 from cutsetviz.formats.sources.examples import load_example
 from cutsetviz.formats.stored.link import View, format_query
-from cutsetviz.web.standalone import player_file, project_run
+from cutsetviz.web.standalone import player_file
 from tests.browser.driver import App
 from tests.browser.test_export import choose, download, exported_svg
 from tests.export.support import AWKWARD, awkward_project, svg_messages, svg_texts

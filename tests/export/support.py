@@ -1,7 +1,10 @@
 """Projects to export, and readers for the exported files."""
 
+import base64
 import csv
+import gzip
 import io
+import json
 import re
 import shutil
 import subprocess
@@ -94,3 +97,9 @@ def run_tool(name, *arguments, folder):
     done = subprocess.run([name, *arguments], cwd=folder, capture_output=True, check=False)
     assert done.returncode == 0, done.stdout.decode(errors="replace")[-2000:]
     return done.stdout.decode(errors="replace")
+
+
+def recording_in(page):
+    """What a self-contained page plays."""
+    letters = re.search('id="recording">(.*?)</script>', page)[1]
+    return json.loads(gzip.decompress(base64.b64decode(letters)))["data"]

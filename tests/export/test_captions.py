@@ -12,10 +12,10 @@ from cutsetviz.export.drawing.shapes import Drawing, Label
 from cutsetviz.export.files import PRESETS
 from cutsetviz.export.pictures.common import captioned, warning
 from cutsetviz.export.pictures.graphs import network_picture
+from cutsetviz.export.views.step import project_run
 from cutsetviz.export.writers.charts import chart_file
 from cutsetviz.figures.charts import Axis, Chart, Series
 from cutsetviz.model.settings import Settings
-from cutsetviz.web.standalone import project_run
 from tests.export.support import (
     EVERY_PRESET,
     SVG,

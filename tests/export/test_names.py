@@ -1,7 +1,5 @@
 """Names come out as typed in every format."""
 
-import json
-import re
 from pathlib import Path
 
 import matplotlib
@@ -11,8 +9,9 @@ from cutsetviz.export.drawing import fonts
 from cutsetviz.export.graph import project_graph
 from cutsetviz.export.pictures.graphs import graph_picture, network_picture, tree_picture
 from cutsetviz.export.pictures.steps import animation_picture, step_picture
+from cutsetviz.export.views.step import project_run
 from cutsetviz.model.network import Network, Variable
-from cutsetviz.web.standalone import player_file, project_run
+from cutsetviz.web.standalone import player_file
 from tests.export.support import (
     AWKWARD,
     awkward_project,
@@ -20,6 +19,7 @@ from tests.export.support import (
     dot_graph,
     parts,
     placed,
+    recording_in,
     run_tool,
     svg_texts,
 )
@@ -85,7 +85,7 @@ def test_pdflatex_compiles_tikz_to_one_page(picture, tmp_path):
 
 def test_no_name_can_break_out_of_the_players_data():
     page = player_file(PROJECT, "cutset", "theorem").data.decode()
-    recording = json.loads(re.search('id="recording">(.*?)</script>', page)[1])
+    recording = recording_in(page)
     assert tuple(node["name"] for node in recording["graph"]["nodes"]) == AWKWARD
     assert "<b>" not in page and "<i>" not in page
 

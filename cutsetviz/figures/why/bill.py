@@ -178,7 +178,7 @@ def _comparison(
         if outcome == overall
         else f"For {question.event}, {outcome}. Over all variables, {overall}.",
         "note": f"Spread and memory are {source}. "
-        f"Time is processor time on this server, with no results reused.{omission}",
+        f"Time is measured processor time, with no results reused.{omission}",
     }
 
 

@@ -6,14 +6,11 @@ from cutsetviz.errors import CutsetvizError, TooLargeError
 from cutsetviz.experiments import results
 from cutsetviz.experiments.cache import shared
 from cutsetviz.experiments.finders import compare_finders
-from cutsetviz.figures.construction import Construction, construction_scene
-from cutsetviz.figures.cutset_scene import cutset_scene, marked_loops
-from cutsetviz.figures.graph_scene import graph_scene
 from cutsetviz.figures.notation import Scene, count
-from cutsetviz.model.evidence import Evidence, unobserved
+from cutsetviz.figures.pages.cutsets import build_data, cutsets_data
+from cutsetviz.model.evidence import Evidence
 from cutsetviz.model.network import Network
 from cutsetviz.model.project import CutsetKind
-from cutsetviz.structure.moral import marrying_edges
 from cutsetviz.ui import bridge
 from cutsetviz.ui.mounting import mount
 from cutsetviz.ui.workspace import Workspace
@@ -22,38 +19,21 @@ from cutsetviz.ui.workspace import Workspace
 def show(workspace: Workspace) -> None:
     project = workspace.project
     network, evidence = project.network, project.evidence
-    own, w = results.own_cutset(project), results.chosen_w(project)
-    stops = _stops(network, evidence, results.w_cutsets(network, evidence))
+    data, w = cutsets_data(project), results.chosen_w(project)
     finders: list[Scene] | str | None = None
     if workspace.views.get("compared") == (network, evidence, w):
         try:
             finders = _finders(network, evidence, w)
         except TooLargeError as error:
             finders = str(error)
-    data = {
+    data |= {
         "acknowledged": bridge.acknowledged(),
         "layout": workspace.layout,
-        "graph": graph_scene(project),
-        "marriages": list(marrying_edges(network)),
-        "choice": {"kind": project.cutset.kind, "w": w, "own": own},
-        "own": cutset_scene(network, evidence, own)
-        | {"loop": marked_loops(network, evidence, own)},
         "build": _build(workspace),
         "finders": finders,
         "cue": workspace.views.get("cue"),
-        **stops,
     }
-    mount("cutsets_page", data, ("base", "graph", "tree", "cutsets_page", "tree_builder"))
-
-
-@shared(16, "The drawing of the cluster trees")
-def _stops(network: Network, evidence: Evidence, by_width: tuple[results.Cutset, ...]) -> Scene:
-    """Everything that the slider can reach, so that dragging it never waits for the server."""
-    return {
-        "gibbs": cutset_scene(network, evidence, unobserved(network, evidence)),
-        "loop": cutset_scene(network, evidence, results.loop_cutset(network, evidence)),
-        "byWidth": [cutset_scene(network, evidence, c) for c in by_width],
-    }
+    mount("cutsets_page", data)
 
 
 def _build(workspace: Workspace) -> Scene:
@@ -66,16 +46,9 @@ def _build(workspace: Workspace) -> Scene:
     names, order = views.get("order", ((), ()))
     problem = (project.network, project.evidence, results.chosen_cutset(project))
     try:
-        return _construction(*problem, order if names == project.drawn.names else ())
+        return build_data(*problem, order if names == project.drawn.names else ())
     except CutsetvizError as error:
-        return _construction(*problem, ()) | {"refusal": str(error)}
-
-
-@shared(32, "The building of the cluster tree")
-def _construction(
-    network: Network, evidence: Evidence, cutset: results.Cutset, order: tuple[int, ...]
-) -> Scene:
-    return construction_scene(Construction(network, evidence, cutset, order))
+        return build_data(*problem, ()) | {"refusal": str(error)}
 
 
 @shared(16, "The comparison of the finders")

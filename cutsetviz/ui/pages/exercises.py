@@ -50,7 +50,7 @@ def show(workspace: Workspace) -> None:
         data["obstacle"] = sitting.exercise
     else:
         data["exercise"] = exercise_scene(sitting.exercise)
-    mount("exercises_page", data, ("base", "graph", "tree", "exercises_page"))
+    mount("exercises_page", data)
     if data["file"]:
         sitting.wanted_print = None
 

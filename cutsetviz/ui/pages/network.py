@@ -1,18 +1,13 @@
 """What is the model? Draw it, edit its tables, set evidence and see the posteriors."""
 
-import math
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from cutsetviz.errors import TooLargeError
-from cutsetviz.experiments import results
-from cutsetviz.figures.graph_scene import bar_lengths, graph_scene
-from cutsetviz.figures.notation import from_log, names, plural
+from cutsetviz.figures.pages.network import network_data
 from cutsetviz.figures.table_scene import table_scene
-from cutsetviz.inference.budget import propagation_bytes, readable_bytes
 from cutsetviz.model import edits
-from cutsetviz.model.likelihood import checked_likelihood, log_scale
+from cutsetviz.model.likelihood import checked_likelihood
 from cutsetviz.model.network import Variable
 from cutsetviz.model.project import Project
 from cutsetviz.model.shown_edits import edited
@@ -22,57 +17,21 @@ from cutsetviz.ui import bridge
 from cutsetviz.ui.mounting import mount
 from cutsetviz.ui.workspace import Workspace
 
-_MOST_LISTED_CHARACTERS = 28
-
 
 def show(workspace: Workspace) -> None:
     project = workspace.project
     network = labelled(project.drawn)
-    exact = results.exact(project.network, project.evidence)
-    try:
-        cutset = results.chosen_cutset(project)
-        listed = names(network, cutset, len(cutset))
-        if len(listed) > _MOST_LISTED_CHARACTERS:
-            listed = plural(len(cutset), "variable")
-        status = f"{results.cutset_title(project)}: {listed or 'empty'}"
-    except TooLargeError:
-        cutset, status = (), "No cutset is shown"
-    if project.evidence and not isinstance(exact, str) and exact.log_p_evidence > -math.inf:
-        status = f"P(e) = {from_log(exact.log_p_evidence + log_scale(project.shown))} · {status}"
     name, page = workspace.views.get("table", (None, 0))
-    data = {
+    data = network_data(project) | {
         "acknowledged": bridge.acknowledged(),
         "layout": workspace.layout,
-        "graph": graph_scene(project),
-        "cutset": cutset,
-        "posteriors": None if isinstance(exact, str) else list(map(bar_lengths, exact.marginals)),
-        "story": f"No posteriors are shown. {exact}" if isinstance(exact, str) else _story(project),
-        "status": status,
-        "provenance": _provenance(project),
         "canUndo": workspace.can_undo,
         "canRedo": workspace.can_redo,
         "structure": format_structure(network),
         "table": table_scene(network, name, page) if name in network.names else None,
         "sharpened": project.settings.determinism > 0,
     }
-    mount("network_page", data, ("base", "graph", "network_page"))
-
-
-def _story(project: Project) -> str:
-    network = project.drawn
-    size = f"{plural(len(network), 'variable')} and {plural(len(network.arcs), 'arc')}."
-    return project.story or f"{size} The Cutsets page shows which to fix, and what that leaves."
-
-
-def _provenance(project: Project) -> str:
-    network, evidence = project.network, project.evidence
-    if results.shipped_posterior(network, evidence) is None:
-        return ""
-    needed = propagation_bytes(network, results.plan(network, evidence, ()).tree, 1)
-    return (
-        f"Exact inference would need {readable_bytes(needed)}. Click a variable for its posterior, "
-        "worked out beforehand by slow exact conditioning. Any change drops it."
-    )
+    mount("network_page", data)
 
 
 def _observe(workspace: Workspace, name: str, state: str | None) -> None:

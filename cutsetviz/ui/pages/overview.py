@@ -17,7 +17,7 @@ def show(workspace: Workspace) -> None:
         # A link to another page says nothing about this one.
         "cue": workspace.views.get("cue") if navigation.arrived_at() == PATH else None,
     }
-    mount("overview_page", data, ("base", "graph", "overview_page"))
+    mount("overview_page", data)
 
 
 def _go_on(workspace: Workspace, way: str) -> None:

@@ -1,7 +1,6 @@
 """Does it converge faster than Gibbs?"""
 
 import time
-from dataclasses import asdict
 from functools import partial
 
 import streamlit as st
@@ -10,6 +9,7 @@ from cutsetviz.experiments import line_up
 from cutsetviz.experiments.racers import label_of
 from cutsetviz.figures.charts import Chart
 from cutsetviz.figures.notation import assignment
+from cutsetviz.figures.pages.race import CAPTIONS, race_charts, race_data
 from cutsetviz.figures.race_scene import RaceScene
 from cutsetviz.model.evidence import unobserved
 from cutsetviz.model.project import Project
@@ -23,13 +23,6 @@ from cutsetviz.ui.workspace import Workspace
 OPERATIONS: bridge.Operations = {}
 
 _POLL_SECONDS = 0.25
-_VIEWS = {
-    "Error": "",
-    "One variable": "Autocorrelation is how much a sample resembles the one a few steps before: "
-    "the faster it falls, the more each sample is worth. It appears when sampling ends.",
-    "Tuples": "A small cutset keeps returning to the same tuples, so the memo can skip their "
-    "messages. These curves appear when sampling ends.",
-}
 
 
 def show(workspace: Workspace) -> None:
@@ -124,7 +117,7 @@ def _view_picker(workspace: Workspace) -> None:
     view, subject = _view(workspace)
     choose = bound(workspace, "view", view, partial(workspace.views.__setitem__, "race_view"))
     st.segmented_control(
-        "Charts", _VIEWS, default=view, required=True, label_visibility="collapsed", **choose
+        "Charts", CAPTIONS, default=view, required=True, label_visibility="collapsed", **choose
     )
     if view == "One variable":
         labels, label = (
@@ -158,10 +151,7 @@ def current_scene(workspace: Workspace) -> RaceScene:
 
 
 def current_charts(workspace: Workspace, scene: RaceScene) -> tuple[Chart, ...]:
-    view, subject = _view(workspace)
-    if view == "One variable":
-        return scene.variable_charts(*subject)
-    return scene.error_charts() if view == "Error" else scene.tuple_charts()
+    return race_charts(scene, *_view(workspace))
 
 
 def _show_results(workspace: Workspace, was_live: bool) -> None:
@@ -171,20 +161,13 @@ def _show_results(workspace: Workspace, was_live: bool) -> None:
     if was_live and not is_live(workspace):
         st.rerun()
     scene, (view, subject) = current_scene(workspace), _view(workspace)
-    caption = _VIEWS[view] or scene.caption()
-    data = {
+    data = race_data(scene, view, subject) | {
         "acknowledged": bridge.acknowledged(),
         "tick": time.monotonic(),  # never the same twice; see maxCachedMessageAge in config.toml
         # Plotly keeps the user's zoom for as long as this stays the same.
         "revision": f"{id(trial)} {view} {subject} {scene.measure}",
-        "charts": [asdict(chart) for chart in current_charts(workspace, scene)],
-        "caption": caption,
         "isBare": workspace.views.get("is_bare", False),
         "stage": trial.stage if trial else "Press Start to race them against the exact answer.",
         "state": "ready" if trial is None else "over" if _is_over(workspace) else "under way",
-        "table": scene.table(),
-        "verdicts": scene.verdicts(),
-        "warnings": scene.warnings(),
-        "notes": scene.notes(),
     }
-    mount("race_page", data, ("base", "chart", "race_page"))
+    mount("race_page", data)

@@ -46,7 +46,7 @@ def show(workspace: Workspace) -> None:
         data |= _played(workspace, _run(project, data["mode"], schedule))
     except CutsetvizError as error:
         data["obstacle"] = str(error)
-    mount("step_page", data, ("base", "graph", "tree", "step_page", "side_views"))
+    mount("step_page", data)
 
 
 def _run(project: Project, mode: Mode, schedule: MessageSchedule) -> Run:

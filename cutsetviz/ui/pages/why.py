@@ -2,21 +2,15 @@
 
 from dataclasses import dataclass, replace
 
-from cutsetviz.errors import CancelledError, CutsetvizError
+from cutsetviz.errors import CutsetvizError
 from cutsetviz.experiments import line_up
-from cutsetviz.figures.notation import Scene
-from cutsetviz.figures.why.bill import bill_scene
-from cutsetviz.figures.why.memory import memory_scene
+from cutsetviz.figures.pages.why import why_data
 from cutsetviz.figures.why.question import Question, ask
-from cutsetviz.figures.why.spread import spread_scene
 from cutsetviz.formats.stored.link import View, parse_view
-from cutsetviz.model.evidence import unobserved
 from cutsetviz.model.settings import RANGES
 from cutsetviz.ui import bridge
 from cutsetviz.ui.mounting import mount
 from cutsetviz.ui.workspace import Workspace
-
-SCENES = {"spread": spread_scene, "memory": memory_scene, "bill": bill_scene}
 
 
 @dataclass
@@ -34,23 +28,8 @@ def show(workspace: Workspace) -> None:
     variable, state = question.names
     # Kept, so that the variable does not change by itself while w or Determinism is dragged.
     shown.view = replace(shown.view, variable=variable, state=state)
-    scene: Scene | str
-    try:
-        scene = SCENES[shown.view.why](question)
-    except CancelledError:
-        raise
-    except CutsetvizError as error:
-        scene = str(error)
-    network = project.shown
-    data = {
-        "acknowledged": bridge.acknowledged(),
-        "look": {"why": shown.view.why, "variable": variable, "state": state},
-        "variables": [network.names[v] for v in unobserved(network, project.evidence)],
-        "states": network.variables[question.variable].states,
-        "scene": scene,
-        "cue": workspace.views.get("cue"),
-    }
-    mount("why_page", data, ("base", "why"))
+    session = {"acknowledged": bridge.acknowledged(), "cue": workspace.views.get("cue")}
+    mount("why_page", why_data(question, shown.view.why) | session)
 
 
 def current_question(workspace: Workspace) -> Question:

@@ -23,7 +23,7 @@ export class Spotlight {
   }
 
   apply(cue) {
-    const isLesson = /\/lessons\/?$/.test(location.pathname);
+    const isLesson = /\/lessons\/?$/.test(location.pathname) || !window.cutsetvizBridge;
     const { show, point } = (isLesson && (window.cutsetvizFocus ?? cue)) || {};
     this.showOnly(show?.length ? [...show, point] : []);
     // A lesson does without a player's rarer controls, unless it asks for these "extras".

@@ -58,7 +58,7 @@ class Glossary {
       [this.kept, this.variables] = [kept, namesOf(JSON.parse(`[${kept ?? ""}]`))];
     if (this.terms.spare([...(this.variables ?? []), ...namesOf(graph ?? [])]))
       this.marks.markAll();
-    for (const each of document.querySelectorAll('[data-testid^="stBidiComponent"]'))
+    for (const each of document.querySelectorAll('[data-testid^="stBidiComponent"], .host'))
       if (each.shadowRoot) this.marks.watch(each.shadowRoot);
   }
 

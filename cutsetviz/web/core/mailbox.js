@@ -23,6 +23,11 @@ class Mailbox {
     this.onPost = () => {};
   }
 
+  /** The server does anything. A recording has a mailbox of its own, which offers less. */
+  offers() {
+    return true;
+  }
+
   post(name, details) {
     this.count += 1;
     this.pending.push([this.count, name, details]);

@@ -58,8 +58,14 @@ export class Page {
     this.element.setAttribute("aria-busy", "true");
   }
 
+  /** Whether the operation would be answered. If not, its control must be absent. */
+  can(name, details) {
+    return mailbox().offers(name, details);
+  }
+
   /** Put an Export button on a picture. `describe` says what the picture shows at that moment. */
   offerExport(picture, name, describe) {
+    if (!this.can("export")) return;
     const control = iconButton("export", `Export the ${name}`, () =>
       this.send("export", describe()),
     );

@@ -61,10 +61,7 @@ class CutsetsPage extends Page {
   constructor() {
     super("cutsets-page");
     Object.assign(this, { form: "moral", isComparing: false, isAiming: false, dragged: null });
-    this.graph = new GraphView("Graph", {
-      onPick: (v) => (this.form === "build" ? this.builder.pick(v) : this.toggle(v)),
-      onHover: (v) => this.lightClusters(v),
-    });
+    this.graph = new GraphView("Graph", { onHover: (v) => this.lightClusters(v) });
     this.tree = new TreeView("Cluster tree", {
       onHover: (variables) => this.graph.light(variables),
     });
@@ -143,7 +140,12 @@ class CutsetsPage extends Page {
       class: "quiet sides",
       "data-part": "compare",
     });
-    this.treeBar = html("div", { class: "bar" }, this.treeTitle, this.compare);
+    this.treeBar = html(
+      "div",
+      { class: "bar" },
+      this.treeTitle,
+      this.can("compare") && this.compare,
+    );
     this.noTree = html(
       "p",
       { class: "invitation" },
@@ -198,7 +200,7 @@ class CutsetsPage extends Page {
       { class: "bar", "data-part": "own-tools" },
       this.boundTools,
       this.aim,
-      button("Clear", () => this.choose({ own: [] })),
+      this.canEdit && button("Clear", () => this.choose({ own: [] })),
     );
     return this.ownTools;
   }
@@ -237,6 +239,27 @@ class CutsetsPage extends Page {
   get cutset() {
     if (this.form === "build") return this.data.build.cutset;
     return this.choice.kind === "own" ? this.choice.own : this.stop.cutset;
+  }
+
+  /** Whether any cutset of the user's own would be answered. */
+  get canEdit() {
+    return this.can("choose", { kind: "own" });
+  }
+
+  get onPick() {
+    if (this.form === "build") return this.builder.mayOrder ? (v) => this.builder.pick(v) : null;
+    return this.canEdit ? (v) => this.toggle(v) : null;
+  }
+
+  /** A variable is a button only while a click on it would be answered. */
+  offerPicks() {
+    const { graph, onPick } = this;
+    if (Boolean(onPick) !== Boolean(graph.onPick))
+      for (const { element } of graph.glyphs) {
+        element.setAttribute("role", onPick ? "button" : "img");
+        element.removeAttribute("tabindex");
+      }
+    graph.onPick = onPick;
   }
 
   toggle(variable) {
@@ -314,6 +337,10 @@ class CutsetsPage extends Page {
     const widest = this.data.byWidth.length - 1;
     this.forms.show(this.form);
     this.kinds.show(kind === "gibbs" ? "w" : kind);
+    this.kinds.buttons.get("own").hidden = !this.can("choose", {
+      ...this.data.choice,
+      kind: "own",
+    });
     this.search.show(this.data.graph.nodes);
     this.ownTools.hidden = kind !== "own";
     this.boundTools.hidden = !this.isAiming;
@@ -356,6 +383,7 @@ class CutsetsPage extends Page {
       form === "build"
         ? this.builder.frameOn(data.graph, roles)
         : graphForm(form, { ...data, roles, stop });
+    this.offerPicks();
     this.graph.show({ layout: data.layout, nodes: data.graph.nodes, roles, ...scene });
     this.graphLegend.show(legend);
     this.caption.textContent = caption ?? "";
@@ -397,13 +425,17 @@ class CutsetsPage extends Page {
     const fixing = `Fixing ${plural(cutset.length, "variable")}`;
     if (!this.data.graph.nodes.length)
       return "The network is empty. Draw some variables on the Network page.";
+    const invite = (text) => (this.canEdit ? ` ${text}` : "");
     if (kind === "own")
-      return loop?.text ?? "This is a loop-cutset. Click a variable to add it or take it out.";
+      return (
+        loop?.text ??
+        `This is a loop-cutset.${invite("Click a variable to add it or take it out.")}`
+      );
     if (kind === "gibbs")
       return "Gibbs samples every unobserved variable and sums nothing out: the cheapest samples, and the noisiest.";
     if (kind === "loop") {
       return cutset.length
-        ? `${fixing} cuts every loop. Click variables to make a cutset of your own.`
+        ? `${fixing} cuts every loop.${invite("Click variables to make a cutset of your own.")}`
         : "No loop is left to cut, so the loop-cutset is empty and inference is exact. A polytree needs no sampling.";
     }
     if (!cutset.length)

@@ -146,13 +146,14 @@ class OverviewPage extends Page {
   }
 
   waysOn() {
-    const goOn = (way) => () => this.send("overview_go_on", { way });
+    const way = (label, name, details, attributes) =>
+      this.can(name, details) && button(label, () => this.send(name, details), attributes);
     return html(
       "div",
       { class: "bar ways", "data-part": "ways" },
-      button("Take the lessons", goOn("lessons"), { class: "primary" }),
-      button("Explore", goOn("explore")),
-      button("Teach with it", () => this.send("teach")),
+      way("Take the lessons", "overview_go_on", { way: "lessons" }, { class: "primary" }),
+      way("Explore", "overview_go_on", { way: "explore" }),
+      way("Teach with it", "teach"),
     );
   }
 

@@ -8,6 +8,7 @@ import { Legend } from "../graph/legend.js";
 import { MessageGraph } from "../player/arc_messages.js";
 import { Page, component, rolesOf } from "../core/page.js";
 import { Player } from "../player/player.js";
+import { plural } from "../core/text.js";
 import { Search } from "../core/search.js";
 import { showModeLegend } from "../player/mode_legend.js";
 import { SumView } from "../player/brute_force.js";
@@ -24,6 +25,7 @@ const MODES = {
 // Links call it "tree", but the first picture beside the network is each mode's own.
 const OWN_PICTURES = { gibbs: "samples", weighting: "samples", propagation: "beliefs" };
 const SIDES = { tree: "Cluster tree", sum: "Brute force", map: "Map of tuples" };
+const LEAP = 100;
 const WARNINGS = {
   stale: "This message is stale: it was computed under earlier values.",
   unsent: "Not sent yet. This is what it would be now.",
@@ -147,6 +149,7 @@ class StepPage extends Page {
       this.player.element,
     );
     this.player.scrubber.after(this.progress);
+    if (!this.can("new_seed")) this.player.seedButton.remove();
     const parts = {
       modes: this.modes,
       sides: this.sides.element,
@@ -279,6 +282,7 @@ class StepPage extends Page {
     this.progress.textContent = `${unit[0].toUpperCase()}${unit.slice(1)} ${frame.sample.toLocaleString("en")}`;
     for (const line of this.lines)
       line.setAttribute("aria-current", line.dataset.line === frame.line);
+    this.showLeap();
     this.showTally(moment.counts);
     this.board.show(moment.board);
     this.ledger.show(moment.ledger);
@@ -291,6 +295,16 @@ class StepPage extends Page {
     this.showTree(moment);
     this.follow(isStep ? milliseconds / 2 : 0);
     if (frame.send && isStep) this.tree.carry(frame.send, milliseconds);
+  }
+
+  /** A recording can leap only to its `landings`, and the button says how far the next one is. */
+  showLeap() {
+    const { landings, unit } = this.data;
+    if (!landings) return;
+    const { leapButton, samplesDone } = this.player;
+    const leap = landings.findLast((each) => each <= samplesDone + LEAP) - samplesDone;
+    leapButton.hidden = leap <= 0;
+    if (unit !== "round") leapButton.textContent = plural(leap, `more ${unit}`);
   }
 
   /** The first messages come before any sample, so there is nothing to count yet. */

@@ -142,11 +142,34 @@ export class TreeBuilder {
       (each) => each.kind === "eliminate" && each.variable === variable,
     );
     if (turn < 0) return;
-    const told = this.position === this.last ? [] : frames.slice(0, this.position + 1);
-    const done =
-      this.clicked ?? told.filter(({ kind }) => kind === "eliminate").map((each) => each.variable);
-    if (!done.includes(variable)) this.order([...done, variable]);
-    else if (!this.clicked) this.goTo(turn);
+    const { done } = this;
+    if (done.includes(variable)) {
+      if (!this.clicked) this.goTo(turn);
+    } else if (this.mayOrder) this.order([...done, variable]);
+  }
+
+  /** The variables that a click would leave before the one clicked. */
+  get done() {
+    const told = this.position === this.last ? [] : this.scene.frames.slice(0, this.position + 1);
+    return (
+      this.clicked ?? told.filter(({ kind }) => kind === "eliminate").map((each) => each.variable)
+    );
+  }
+
+  /** A recording holds only the beginnings of orders. */
+  get mayOrder() {
+    return this.page.can("order", { length: this.done.length + 1 });
+  }
+
+  invitationAt({ kind }) {
+    if (!this.mayOrder)
+      return this.page.can("order", { length: 1 })
+        ? "Only the first few picks were recorded. Play the rest, to try another order."
+        : "";
+    if (!this.scene.best) return "Try an order of your own: click a variable to sum it out next.";
+    return kind === "done"
+      ? "Click a variable to begin another order."
+      : "Click the variable to sum out next.";
   }
 
   order(order) {
@@ -177,13 +200,7 @@ export class TreeBuilder {
     for (const [phase, each] of this.phases.buttons) each.disabled = this.startOf(phase) < 0;
     this.reset.hidden = !scene.best;
     this.hint.classList.toggle("refusal", Boolean(scene.refusal));
-    this.hint.textContent =
-      scene.refusal ??
-      (scene.best && frame.kind !== "done"
-        ? "Click the variable to sum out next."
-        : scene.best
-          ? "Click a variable to begin another order."
-          : "Try an order of your own: click a variable to sum it out next.");
+    this.hint.textContent = scene.refusal ?? this.invitationAt(frame);
 
     this.table.hidden = !frame.table;
     this.own.element.hidden = Boolean(frame.table);

@@ -82,6 +82,7 @@ class Slider {
 export class BillView {
   constructor(page) {
     this.page = page;
+    this.isRecorded = !page.can("why_sharpen");
     this.columns = ["spread", "memory", "time", "error"].map((part) => new Column(part));
     this.bill = html(
       "div",
@@ -99,9 +100,13 @@ export class BillView {
     this.element = html("div", { class: "pane" }, this.bill, legend);
     const onDrag = (slider) => {
       Object.assign(this, { moved: slider, isHeld: true });
+      // A recording has each slider's bills only for the other's first place.
+      if (this.isRecorded)
+        for (const each of this.sliders) if (each !== slider) each.dragged = null;
       this.refresh();
     };
     const choosing = (name, details) => (position) => {
+      if (this.isRecorded) return;
       this.isHeld = false;
       page.send(name, details(position));
       this.refresh();
@@ -123,6 +128,7 @@ export class BillView {
 
   draw(scene) {
     this.latest = scene;
+    if (this.isRecorded) this.scene = scene;
     this.refresh();
   }
 

@@ -4,14 +4,14 @@ import { button, html, prefersStillness } from "../core/dom.js";
 
 export class Transport {
   /** `position` counts samples, and has a fraction while one is under way. */
-  constructor(onMove) {
+  constructor(onMove, { isCounted = true } = {}) {
     Object.assign(this, { onMove, position: 0, length: 0, goal: 0 });
     this.toggle = button("Play", () => this.playOrPause(), { class: "toggle" });
     this.slider = html("input", {
       type: "range",
       class: "grow",
       min: 0,
-      "aria-label": "Samples",
+      "aria-label": isCounted ? "Samples" : "Position in the replay",
       oninput: () => this.stopAt(this.slider.valueAsNumber),
     });
     this.count = html("span", { class: "count" });
@@ -19,9 +19,9 @@ export class Transport {
       "div",
       { class: "bar grow transport", "data-part": "playback" },
       this.toggle,
-      button("One sample", () => this.step(1), { class: "minor" }),
+      isCounted && button("One sample", () => this.step(1), { class: "minor" }),
       this.slider,
-      this.count,
+      isCounted && this.count,
     );
   }
 

@@ -5,7 +5,8 @@ import pytest
 from cutsetviz.experiments.checks import chain_warning
 from cutsetviz.export.moments import moments, position_of
 from cutsetviz.export.pictures.steps import animation_picture, map_picture, step_picture
-from cutsetviz.web.standalone import player_picture, project_run
+from cutsetviz.export.views.step import project_run
+from cutsetviz.web.standalone import player_picture
 from tests.export.support import EVERY_PRESET, example, parts, pdf_pages, svg_texts
 
 PROJECT, _, EXACT = parts(example("sprinkler"))

@@ -1,5 +1,4 @@
 import io
-import json
 import re
 from dataclasses import replace
 from itertools import islice
@@ -15,10 +14,19 @@ from cutsetviz.export.drawing.step import StepDrawer
 from cutsetviz.export.files import PRESETS
 from cutsetviz.export.moments import moments, position_of
 from cutsetviz.export.pictures.steps import animation_picture, map_picture, step_picture
+from cutsetviz.export.views.step import project_run
 from cutsetviz.export.writers.animation import gif_file
 from cutsetviz.figures.step_scene import step_scene
-from cutsetviz.web.standalone import player_file, project_run
-from tests.export.support import EVERY_PRESET, example, parts, pdf_pages, svg_messages, svg_texts
+from cutsetviz.web.standalone import player_file
+from tests.export.support import (
+    EVERY_PRESET,
+    example,
+    parts,
+    pdf_pages,
+    recording_in,
+    svg_messages,
+    svg_texts,
+)
 
 PROJECT, _, EXACT = parts(example("figure1"))
 RUN = project_run(PROJECT, "cutset", "theorem")
@@ -32,10 +40,14 @@ def draws(samples):
     return [event for event in events if event["kind"] == "draw"]
 
 
+def starts(data):
+    return [run["stretches"][0]["frames"] for run in data["runs"].values()]
+
+
 def recorded(project):
     file = player_file(project, "cutset", "theorem")
     page = file.data.decode()
-    return json.loads(re.search('id="recording">(.*?)</script>', page)[1]), page, file.notices
+    return recording_in(page), page, file.notices
 
 
 @EVERY_PRESET
@@ -109,7 +121,7 @@ def test_the_player_holds_every_mode_and_refers_to_no_other_file():
         "weighting theorem",
         "propagation theorem",
     }
-    assert all(run["frames"][-1]["kind"] == "estimate" for run in data["runs"].values())
+    assert all(frames[-1]["kind"] == "estimate" for frames in starts(data))
     assert len(data["details"]) == 4 * (3 + 2 * 2)  # tuples, clusters and messages
     assert "all 4 tuples of conditioning" in notices[0]
     assert set(re.findall(r"https?://[\w./]+", page)) == {
@@ -122,6 +134,6 @@ def test_the_player_is_bounded_and_says_what_it_left_out(monkeypatch):
     monkeypatch.setattr(recording, "_MOST_FRAMES", 40)
     monkeypatch.setattr(recording, "_MOST_TABLE_CHARACTERS", 5000)
     data, _, notices = recorded(example("car"))
-    assert all(0 < len(run["frames"]) <= 40 for run in data["runs"].values())
+    assert all(0 < len(frames) <= 40 for frames in starts(data))
     assert "40 steps of one sample" in notices[0]
     assert f"first {len(data['details'])} tables" in notices[1]

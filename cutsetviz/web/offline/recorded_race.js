@@ -1,0 +1,49 @@
+import racePage from "../pages/race_page.js";
+import { StandIn } from "./stand_in.js";
+import { Transport } from "../why/transport.js";
+
+const REPLAY_SECONDS = 10;
+
+/** The whole chart, with each curve only as long as it was at this moment. */
+function shortened(chart, { lengths, marks }) {
+  const series = chart.series.map((each, k) => {
+    const cut = (key) => [key, each[key].slice(0, lengths[k])];
+    return { ...each, ...Object.fromEntries(["xs", "ys", "lows", "highs"].map(cut)) };
+  });
+  return { ...chart, series, marks };
+}
+
+export class RecordedRace extends StandIn {
+  component = racePage;
+  sheets = "race_page";
+  last = this.recorded.moments.length - 1;
+  position = this.recorded.isRevealed ? this.last : 0;
+
+  get data() {
+    const { whole, moments } = this.recorded;
+    const moment = moments[this.position];
+    return {
+      ...moment,
+      charts: moment.charts.map((each, k) => shortened(whole.charts[k], each)),
+      revision: "recorded",
+      isBare: false,
+      stage: "",
+      state: this.position === this.last ? "over" : "under way",
+    };
+  }
+
+  /** In place of Start, Pause and Reset. */
+  adapt(page) {
+    const move = (position) => {
+      if (Math.floor(position) === this.position) return;
+      this.position = Math.floor(position);
+      if (page.element.isConnected) this.refresh();
+    };
+    const transport = new Transport(move, { isCounted: false });
+    transport.element.className = "bar replay";
+    // A lesson hides the parts that it does not name, and it cannot know of this one.
+    delete transport.element.dataset.part;
+    page.element.querySelector(".panes").after(transport.element);
+    transport.load(this.last, () => this.last / REPLAY_SECONDS, this.position);
+  }
+}
