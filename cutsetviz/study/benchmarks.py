@@ -15,6 +15,9 @@ from cutsetviz.model.generators import GENERATORS, random_evidence
 from cutsetviz.model.network import Network
 from cutsetviz.study import paper
 
+FURTHER_KEYS = ("pruned", "blocked", "auto")
+"""Samplers that the paper did not run. The last two get w = 2."""
+
 
 @dataclass(frozen=True)
 class Benchmark:
@@ -40,6 +43,7 @@ class Benchmark:
 
     @property
     def sampler_keys(self) -> tuple[str, ...]:
+        """All that the paper ran on it."""
         return self.chain_keys + (("lw", "ais-bn") if self.importance_sampling else ())
 
 

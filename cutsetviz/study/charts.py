@@ -11,6 +11,7 @@ from cutsetviz.experiments.racers import label_of, w_of
 from cutsetviz.figures.charts import Axis, Chart, Series, Values, on_log_axis, racer_style
 from cutsetviz.figures.race_scene import COSTS
 from cutsetviz.model.settings import Measure
+from cutsetviz.study.benchmarks import FURTHER_KEYS
 from cutsetviz.study.records import CHAINS
 from cutsetviz.study.summary import Summary
 
@@ -35,7 +36,8 @@ def benchmark_figures(summary: Summary) -> list[list[Chart]]:
         figures.append(
             [replace(chart, title="w-cutsets over time", series=lines), _against_w(summary)]
         )
-    return figures
+    further = _curves(summary, ["gibbs", "loop", *FURTHER_KEYS], "mse", "seconds")
+    return [*figures, [replace(further, title="Beyond the paper")]]
 
 
 def _curves(summary: Summary, keys: Sequence[str], measure: Measure, cost: Cost) -> Chart:

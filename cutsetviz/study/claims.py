@@ -1,4 +1,4 @@
-"""The paper's comparisons between samplers, each put to the test of this run."""
+"""The paper's comparisons between samplers, and a few more, each put to the test of this run."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -19,6 +19,9 @@ LEVEL_FACTOR = 2
 _LEAST_MSE = 1e-20
 _CPCS = ("cpcs54", "cpcs179", "cpcs360b", "cpcs422b")
 _RANDOM = ("random", "2layer")
+_WITH_W = (*_CPCS, *_RANDOM, "grid15x30", "coding")
+
+OURS = "not in the paper"
 
 
 class Claim(NamedTuple):
@@ -47,6 +50,13 @@ CLAIMS = (
     Claim("4.3", "ais-bn", "loop", ("cpcs54",)),
     Claim("4.3", "loop", "ais-bn", _CPCS[1:]),
     Claim("4.3", "gibbs", "ais-bn", _CPCS[2:]),
+    Claim("2.4", "blocked", "gibbs", _WITH_W, "samples"),
+    Claim("2.4", "w2", "blocked", _WITH_W, "samples"),
+    Claim(OURS, "blocked", "gibbs", _WITH_W),
+    Claim(OURS, "w2", "blocked", _WITH_W),
+    Claim(OURS, "w2", "pruned", _WITH_W),
+    Claim(OURS, "auto", "w2", _WITH_W),
+    Claim(OURS, "auto", "loop", ("hailfinder",)),
 )
 
 

@@ -27,7 +27,7 @@ from cutsetviz.study.tables import Cell, Table, interval_coverage, study_tables
 _METHOD = (
     f"As in the paper, a Markov chain sampler runs {CHAINS} chains with no burn-in, starts them "
     "from the IBP marginals, and is charged for that start. The memo of repeated tuples, which "
-    "the app uses by default and the paper does not have, is off.",
+    "the paper does not have, is off. Blocked Gibbs and Auto have w = 2.",
     "We do not have the paper's evidence or random networks, so ours are drawn anew. On the CPCS "
     "networks, random leaves get uniformly random states, since forward samples give a far higher "
     "P(e) than the paper reports. Compare the P(e) column below. Other findings come from a "
@@ -96,7 +96,7 @@ def _findings(tested: Sequence[Outcome], tables: Sequence[Table]) -> str:
         "".join(_outcome_row(outcome, is_first=not k) for k, outcome in enumerate(group))
         for _, group in groupby(tested, key=lambda outcome: outcome.claim)
     )
-    header = '<th class="words">The paper finds<th class="words">on<th>MSE ratio<th>90% interval'
+    header = '<th class="words">Claim<th class="words">on<th>MSE ratio<th>90% interval'
     coverage = (_coverage(table) for table in tables if table.name.startswith("table4"))
     return (
         "<p>The ratio is the second sampler's MSE over the first's, as a geometric mean over the "

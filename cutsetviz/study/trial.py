@@ -8,7 +8,7 @@ import numpy as np
 from cutsetviz.errors import ImpossibleEvidenceError, TooLargeError
 from cutsetviz.experiments import entrants
 from cutsetviz.experiments.curves import take_reading
-from cutsetviz.experiments.racers import Instance, Racer, w_of
+from cutsetviz.experiments.racers import Instance, Racer, method_of, w_of
 from cutsetviz.inference.belief_propagation import iterative_belief_propagation
 from cutsetviz.inference.budget import MEMORY_BUDGET
 from cutsetviz.inference.exact import Posterior, exact_posterior
@@ -17,11 +17,12 @@ from cutsetviz.model.network import Network
 from cutsetviz.model.settings import Settings
 from cutsetviz.sampling.estimates import Estimates
 from cutsetviz.sampling.kernel.sampler import cpu_clock
+from cutsetviz.sampling.samplers import own_cutset
 from cutsetviz.structure.elimination import adjusted_elimination
 from cutsetviz.structure.loop_cutset import greedy_loop_cutset
 from cutsetviz.structure.w_cutset import nested_w_cutsets
 from cutsetviz.study import paper
-from cutsetviz.study.benchmarks import BENCHMARKS, draw_problem
+from cutsetviz.study.benchmarks import BENCHMARKS, FURTHER_KEYS, draw_problem
 from cutsetviz.study.exact_by_parts import posterior_by_parts
 from cutsetviz.study.records import CHAINS, Checkpoint, Design, Run, Task, Trial
 
@@ -51,7 +52,7 @@ def run_trial(task: Task, design: Design, file: Path | None, memory: int = MEMOR
     lengths = paper.CHAIN_LENGTHS.get(benchmark.key, {})
     runs = {
         racer.key: _sample(racer, instance, settings, int(lengths.get(racer.key, 0)))
-        for racer in _racers(instance, benchmark.sampler_keys)
+        for racer in _racers(instance, benchmark.sampler_keys + FURTHER_KEYS)
     }
     return Trial(
         variables=len(network),
@@ -83,9 +84,11 @@ def _racers(instance: Instance, keys: tuple[str, ...]) -> list[Racer]:
     def sampled(key: str) -> tuple[int, ...]:
         if (w := w_of(key)) is not None:
             return by_width.get(w, ())
-        return greedy_loop_cutset(network, evidence) if key == "loop" else instance.variables
+        if key == "loop":
+            return greedy_loop_cutset(network, evidence)
+        return own_cutset(method_of(key).name, network, evidence, _SMALLEST_W)
 
-    return [Racer(key, sampled(key)) for key in keys]
+    return [Racer(key, sampled(key), w=_SMALLEST_W) for key in keys]
 
 
 def _sample(racer: Racer, instance: Instance, settings: Settings, paper_length: int) -> Run:

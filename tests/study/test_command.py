@@ -59,7 +59,7 @@ def test_an_interrupted_study_resumes_and_reports_our_numbers_beside_the_papers(
         )
         assert (float(row["ours"]), row["paper"]) == (pytest.approx(ours), printed)
     page = (tmp_path / "index.html").read_text(encoding="utf-8")
-    assert page.count("<img") == 3
+    assert page.count("<img") == 5
     assert all(f'href="{path.name}"' in page for path in tmp_path.glob("*.csv"))
     assert {"Gibbs", "AIS-BN", "IBP"} <= {row["series"] for row in rows(tmp_path / "cpcs54.csv")}
 

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from cutsetviz.study import paper
-from cutsetviz.study.benchmarks import BENCHMARKS
+from cutsetviz.study.benchmarks import BENCHMARKS, FURTHER_KEYS
 from cutsetviz.study.claims import CLAIMS
 from tests.shared_data import shared_path
 
@@ -45,4 +45,4 @@ def test_the_widths_that_table_2_gives_for_loop_cutsets():
 def test_every_claim_is_about_samplers_that_are_run():
     for claim in CLAIMS:
         for key in claim.benchmarks:
-            assert {claim.winner, claim.loser} <= {*BENCHMARKS[key].sampler_keys, "ibp"}
+            assert {claim.winner, claim.loser} <= {*BENCHMARKS[key].sampler_keys, *FURTHER_KEYS, "ibp"}
