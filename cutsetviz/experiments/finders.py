@@ -4,9 +4,12 @@ import time
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from cutsetviz.experiments.checks import error_constant
+from cutsetviz.experiments.results import plan
 from cutsetviz.inference.budget import table_entries
 from cutsetviz.model.evidence import Evidence
 from cutsetviz.model.network import Network
+from cutsetviz.sampling.beyond.weak_cutset import weakly_tied_cutset
 from cutsetviz.structure.elimination import adjusted_elimination
 from cutsetviz.structure.loop_cutset import greedy_loop_cutset
 from cutsetviz.structure.w_cutset import W_CUTSET_FINDERS
@@ -15,7 +18,10 @@ SEARCH_SECONDS = 5.0
 
 
 class Finding(NamedTuple):
-    """What one finder gave. `w` is its bound, or None if it looks for a loop-cutset."""
+    """What one finder gave. `w` is its bound, or None if it looks for a loop-cutset.
+
+    `error_constant` is K of MSE = K / samples, where the chain is ergodic and small enough.
+    """
 
     finder: str
     w: int | None
@@ -23,6 +29,7 @@ class Finding(NamedTuple):
     tuples: int
     width: int
     seconds: float
+    error_constant: float | None
 
 
 def compare_finders(
@@ -33,7 +40,8 @@ def compare_finders(
     def measured(finder: str, bound: int | None, cutset: tuple[int, ...], began: float) -> Finding:
         seconds = time.perf_counter() - began
         width = adjusted_elimination(network, [*evidence, *cutset]).width
-        return Finding(finder, bound, cutset, table_entries(network, cutset), width, seconds)
+        tuples, constant = table_entries(network, cutset), error_constant(plan(network, evidence, cutset))
+        return Finding(finder, bound, cutset, tuples, width, seconds, constant)
 
     began = time.perf_counter()
     yield measured("greedy", None, greedy_loop_cutset(network, evidence), began)
@@ -41,6 +49,6 @@ def compare_finders(
     best = minimum_loop_cutset(network, evidence, search_seconds)
     label = "proved minimum" if best.proved else "best found, not proved"
     yield measured(label, None, best.cutset, began)
-    for name, finder in W_CUTSET_FINDERS.items():
+    for name, finder in {**W_CUTSET_FINDERS, "weakly-tied": weakly_tied_cutset}.items():
         began = time.perf_counter()
         yield measured(name, w, finder(network, evidence, w), began)

@@ -11,6 +11,7 @@ const EXPLANATIONS = {
   "degree-greedy": "Fix the variable with the most neighbours",
   "elimination-order":
     "Eliminate in order, and fix any variable that has over w neighbours at its turn",
+  "weakly-tied": "Prefer variables that sway the others little, and are loosely tied to each other",
 };
 
 export class FinderTable {
@@ -28,13 +29,13 @@ export class FinderTable {
       return;
     }
     const section = (title, rows) => [
-      html("tr", {}, html("th", { colspan: 6, class: "section" }, title)),
+      html("tr", {}, html("th", { colspan: 7, class: "section" }, title)),
       ...rows.map((row) => this.row(row)),
     ];
     const head = html(
       "tr",
       {},
-      ["finder", "size", "tuples", "width at most", "seconds", "use"].map((each) =>
+      ["finder", "size", "tuples", "width at most", "K", "seconds", "use"].map((each) =>
         html("th", {}, each),
       ),
     );
@@ -54,13 +55,16 @@ export class FinderTable {
       html(
         "p",
         { class: "hint" },
-        "Point at a row to light its variables. Move the slider to compare at another w.",
+        "Squared error = K ÷ samples, so a smaller K is better. A dash: the chain is stuck, or " +
+          "has too many tuples to tell. Point at a row to light its variables.",
       ),
     );
   }
 
-  row({ finder, cutset, tuples, width, seconds }) {
-    const cells = [cutset.length, tuples, width, seconds < 0.01 ? "<0.01" : seconds.toFixed(2)];
+  row({ finder, cutset, tuples, width, seconds, error_constant: constant }) {
+    const shown = cutset.length ? (constant?.toPrecision(2) ?? "–") : "exact";
+    const took = seconds < 0.01 ? "<0.01" : seconds.toFixed(2);
+    const cells = [cutset.length, tuples, width, shown, took];
     return html(
       "tr",
       {
