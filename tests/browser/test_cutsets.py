@@ -37,6 +37,8 @@ def test_an_own_cutset_is_judged_and_used_on_other_pages(app):
     expect(app.page.locator(".cluster.lit")).to_have_text("B, C")
     assert app.go("Step").names("cutset") == ["A", "F"]
     app.go("Cutsets").press("Compare finders")
-    expect(app.page.locator(".finder")).to_have_count(5)
+    expect(app.page.locator(".finder")).to_have_count(6)
+    minimum = app.page.locator(".finder", has_text="proved minimum")
+    expect(minimum.locator("td").nth(4)).to_have_text("0.029")  # K of {B}
     app.press("Use the cutset of the proved minimum finder")
     assert app.names("cutset") == ["B"]
