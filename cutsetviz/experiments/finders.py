@@ -40,7 +40,10 @@ def compare_finders(
     def measured(finder: str, bound: int | None, cutset: tuple[int, ...], began: float) -> Finding:
         seconds = time.perf_counter() - began
         width = adjusted_elimination(network, [*evidence, *cutset]).width
-        tuples, constant = table_entries(network, cutset), error_constant(plan(network, evidence, cutset))
+        tuples, constant = (
+            table_entries(network, cutset),
+            error_constant(plan(network, evidence, cutset)),
+        )
         return Finding(finder, bound, cutset, tuples, width, seconds, constant)
 
     began = time.perf_counter()

@@ -45,4 +45,8 @@ def test_the_widths_that_table_2_gives_for_loop_cutsets():
 def test_every_claim_is_about_samplers_that_are_run():
     for claim in CLAIMS:
         for key in claim.benchmarks:
-            assert {claim.winner, claim.loser} <= {*BENCHMARKS[key].sampler_keys, *FURTHER_KEYS, "ibp"}
+            assert {claim.winner, claim.loser} <= {
+                *BENCHMARKS[key].sampler_keys,
+                *FURTHER_KEYS,
+                "ibp",
+            }
