@@ -58,7 +58,7 @@ def add_command(commands: Commands) -> None:
     add = command.add_argument_group("options of steps and map").add_argument
     add(
         "--mode",
-        choices=("cutset", "gibbs", "conditioning", "weighting", "propagation"),
+        choices=("cutset", "gibbs", "blocked", "conditioning", "weighting", "propagation"),
         help="default: cutset",
     )
     add("--schedule", choices=("theorem", "plain"), help="of the messages (default: theorem)")

@@ -4,9 +4,10 @@ from cutsetviz.checkpoints import checkpoint
 from cutsetviz.errors import TooLargeError
 from cutsetviz.experiments.cache import shared
 from cutsetviz.experiments.entrants import advance_to
+from cutsetviz.experiments.replay import start_chains
 from cutsetviz.inference.budget import table_entries
+from cutsetviz.sampling.blocking import block_plans
 from cutsetviz.sampling.diagnostics import examine
-from cutsetviz.sampling.kernel.chains import Chains
 from cutsetviz.sampling.methods import METHODS
 from cutsetviz.sampling.opinions import Opinions
 from cutsetviz.sampling.options import DEFAULT_OPTIONS, DEFAULT_SAMPLES, Estimator
@@ -20,18 +21,24 @@ _MOST_TUPLES = 2**14
 
 
 @shared(32, "The check for a stuck chain")
-def chain_warning(plan: Plan, seed: int) -> str | None:
-    """What is wrong with the usual run of this plan, whose first chain the Step page shows."""
-    samples = min(DEFAULT_SAMPLES, _WORK // max(1, plan.entries_per_sample))
+def chain_warning(plan: Plan, seed: int, w: int | None = None) -> str | None:
+    """What is wrong with the usual run of this plan, whose first chain the Step page shows.
+
+    With `w`, the run is that of blocked Gibbs.
+    """
+    plans = (plan,) if w is None else block_plans(plan.network, plan.evidence, w)
+    work = sum(each.entries_per_sample for each in plans)
+    samples = min(DEFAULT_SAMPLES, _WORK // max(1, work))
     if not plan.cutset or samples < DEFAULT_OPTIONS.chains:
         return None
-    chains = Chains(plan, seed)
+    chains = start_chains(plan, seed, DEFAULT_OPTIONS.chains, w)
     for _ in advance_to(chains, samples // chains.count):
         checkpoint()
     estimates = chains.estimates()
     assert estimates is not None
     opinions = Opinions(plan.network, plan.evidence, seed)
-    doubt = examine(opinions, estimates, chains.samples, METHODS["w-cutset"], chains.cutset)
+    method = METHODS["w-cutset" if w is None else "blocked"]
+    doubt = examine(opinions, estimates, chains.samples, method, chains.cutset)
     return f"In a trial of {chains.count} such chains: {doubt}" if doubt else None
 
 

@@ -38,6 +38,8 @@ def caption(
 
 
 def run_caption(project: Project, run: Run) -> str:
+    if run.w is not None:
+        return f"{caption(project, seed=run.seed)} Blocks of width at most {run.w}."
     has_cutset = run.mode not in ("weighting", "propagation")
     is_random = run.mode not in ("conditioning", "propagation")
     return caption(

@@ -97,8 +97,8 @@ def _messages(before: Moment, frame: Scene) -> dict[tuple[int, int], str]:
 def _walked(moment: Moment, run: Run) -> Moment:
     frame = moment.frame
     visits, trail = frame.get("visits", moment.visits), tuple(frame.get("trail", moment.trail))
-    # A candidate is only tried: the chain is not there.
-    if "values" in frame and frame["kind"] != "candidate":
+    # A candidate is only tried, and a block may be half drawn: the chain is not there.
+    if "values" in frame and frame["kind"] != "candidate" and not frame.get("pending"):
         cell = 0
         for v in sorted(run.plan.cutset):
             cell = cell * run.plan.network.sizes[v] + moment.values[v]

@@ -33,7 +33,7 @@ def record(run: Run, is_brief: bool = False) -> Recording:
     """Whole samples, unless even the first is too long."""
     last = run.origin + (_BRIEF_SAMPLES if is_brief else _MOST_SAMPLES)
     room = _BRIEF_CHARACTERS if is_brief else _MOST_FRAME_CHARACTERS
-    most = min(_MOST_FRAMES, _MOST_WORK // max(run.plan.largest_table, 1))
+    most = min(_MOST_FRAMES, _MOST_WORK // max(run.dearest_plan.largest_table, 1))
     told: list[Moment] = []
     characters = whole = 0
     for moment in moments(run):
@@ -52,7 +52,7 @@ def record(run: Run, is_brief: bool = False) -> Recording:
 
 def is_near(run: Run) -> bool:
     """Whether the run's origin is soon reached."""
-    plan = run.plan
+    plan = run.dearest_plan
     steps = _WORK_OF_A_CLUSTER * (len(plan.tree.clusters) + len(plan.network) // 10)
     return run.origin * (plan.entries_per_sample + steps) <= _MOST_WORK
 

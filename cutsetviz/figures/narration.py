@@ -5,7 +5,8 @@ the player applies in order: `values` of fixed variables, `stale` messages, a me
 the `variable` in hand with its `blanket`, the `board` of arithmetic, the brute-force `sum`, the
 `ledger` of samples, the `estimates` and the message `counts`. Likelihood weighting may `clear` the
 values. Belief propagation sends messages along `arcs`, and changes some `beliefs` and their `tags`.
-An `undecided` variable has no value for the moment, and the player passes over a `folded` frame.
+An `undecided` variable has no value for the moment, nor have the `pending` ones of a block. The
+player passes over a `folded` frame.
 """
 
 from collections import deque
@@ -27,7 +28,7 @@ from cutsetviz.sampling import events
 from cutsetviz.sampling.blanket import blanket_terms, markov_blanket
 from cutsetviz.sampling.plan import Plan
 
-Mode = Literal["cutset", "gibbs", "conditioning", "weighting", "propagation"]
+Mode = Literal["cutset", "gibbs", "blocked", "conditioning", "weighting", "propagation"]
 
 MOST_ENTRIES_SHOWN = 8
 _MOST_FACTORS_SHOWN = _MOST_TUPLES_SHOWN = 4

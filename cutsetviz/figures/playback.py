@@ -1,7 +1,6 @@
 """An endless run as narrated frames, made a piece at a time as the player asks for them."""
 
 import time
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -10,15 +9,16 @@ from itertools import groupby, islice
 from cutsetviz.checkpoints import checkpoint, long_work
 from cutsetviz.errors import TooLargeError
 from cutsetviz.experiments.replay import events_after, sampled_tuples
-from cutsetviz.figures.look import LOOK
 from cutsetviz.figures.narration import Mode, Narrator
 from cutsetviz.figures.notation import Scene, count, plural
-from cutsetviz.figures.stepping.ledger import ROWS, Ledger
+from cutsetviz.figures.stepping.blocks import blocked_frames
+from cutsetviz.figures.stepping.ledger import CHAIN_CAPTION, ROWS, Ledger
 from cutsetviz.figures.stepping.propagation import propagation_frames
 from cutsetviz.figures.stepping.weighting import weighting_frames
-from cutsetviz.figures.tuple_map import MOST_TUPLES
-from cutsetviz.inference.budget import smaller_w, table_entries
+from cutsetviz.figures.tuple_map import walk_so_far
+from cutsetviz.inference.budget import smaller_w
 from cutsetviz.sampling import events
+from cutsetviz.sampling.blocking import block_plans
 from cutsetviz.sampling.conditioning import conditioning_events
 from cutsetviz.sampling.plan import Plan
 from cutsetviz.sampling.stepper import MessageSchedule
@@ -26,28 +26,39 @@ from cutsetviz.sampling.stepper import MessageSchedule
 LARGEST_TABLE = 2**20
 _PIECE_FRAMES = 500
 _PIECE_SECONDS = 0.4
-_TRAIL = LOOK["longestTrail"]
 
 
 @dataclass(frozen=True)
 class Run:
-    """What is played: the samples, tuples or rounds that follow the first `origin`."""
+    """What is played: the samples, tuples or rounds that follow the first `origin`.
+
+    Only blocked Gibbs has a `w`, which bounds the width of its blocks.
+    """
 
     plan: Plan
     mode: Mode
     schedule: MessageSchedule
     seed: int
     origin: int = 0
+    w: int | None = None
+
+    @property
+    def dearest_plan(self) -> Plan:
+        """The one with the largest table, of all that the run works through."""
+        if self.w is None:
+            return self.plan
+        blocks = block_plans(self.plan.network, self.plan.evidence, self.w)
+        return max(blocks, key=lambda block: block.largest_table)
 
 
 class Playback:
     """Keeps only its latest piece, so memory does not grow with the length of the run."""
 
     def __init__(self, run: Run) -> None:
-        if run.plan.largest_table > LARGEST_TABLE:
+        if (plan := run.dearest_plan).largest_table > LARGEST_TABLE:
             raise TooLargeError(
-                f"This cutset leaves a table of {count(run.plan.largest_table)} entries, too "
-                f"large to step through. {smaller_w(run.plan.network, run.plan.tree)}"
+                f"This cutset leaves a table of {count(plan.largest_table)} entries, too "
+                f"large to step through. {smaller_w(plan.network, plan.tree)}"
             )
         self.run = run
         self._frames: Iterator[Scene] | None = None
@@ -78,6 +89,8 @@ class Playback:
 
 def run_frames(run: Run) -> Iterator[Scene]:
     network, evidence = run.plan.network, run.plan.evidence
+    if run.w is not None:
+        return blocked_frames(run.plan, run.w, run.seed, run.origin)
     if run.mode == "weighting":
         return weighting_frames(network, evidence, run.seed, run.origin)
     if run.mode == "propagation":
@@ -125,7 +138,7 @@ def _folded(frames: Iterator[Scene]) -> Iterator[Scene]:
 
 def _with_ledger(run: Run, frames: Iterator[Scene]) -> Iterator[Scene]:
     """Gibbs's samples as rows, each filled in as its variables are redrawn."""
-    plan, caption = run.plan, "Each row is one sample. Marked values differ from the row above."
+    plan = run.plan
     ledger, drawn = Ledger(plan.network, plan.cutset, is_weighted=False), dict[int, int]()
     skipped = max(run.origin - ROWS, 0)
     earlier = sampled_tuples(plan, run.seed, run.origin - skipped, skipped).tolist()
@@ -140,7 +153,7 @@ def _with_ledger(run: Run, frames: Iterator[Scene]) -> Iterator[Scene]:
         elif frame["kind"] != "arrival":
             yield frame
             continue
-        yield frame | {"ledger": ledger.scene(caption)}
+        yield frame | {"ledger": ledger.scene(CHAIN_CAPTION)}
 
 
 def _events(
@@ -168,15 +181,7 @@ def _arrival(run: Run, narrator: Narrator, event: events.Estimate | events.Weigh
         "held": sorted(narrator.held),
         **narrator.changes(event),
     }
-    if noun == "sample" and table_entries(run.plan.network, run.plan.cutset) <= MOST_TUPLES:
-        cells = [0] * run.origin
-        columns = sampled_tuples(run.plan, run.seed, run.origin).T.tolist()
-        for v, states in zip(sorted(run.plan.cutset), columns, strict=True):
-            cells = [
-                cell * run.plan.network.sizes[v] + s for cell, s in zip(cells, states, strict=True)
-            ]
-        frame |= {"visits": Counter(cells), "trail": cells[-_TRAIL:]}
-    return frame
+    return frame | walk_so_far(run.plan, run.seed, run.origin) if noun == "sample" else frame
 
 
 class _Tally:

@@ -5,6 +5,7 @@ from cutsetviz.experiments.checks import chain_warning
 from cutsetviz.figures.graph_scene import bar_lengths
 from cutsetviz.figures.notation import Scene
 from cutsetviz.figures.playback import Run
+from cutsetviz.figures.stepping.blocks import blocks_of
 from cutsetviz.figures.stepping.modes import ALGORITHMS
 from cutsetviz.figures.tree_scene import working_scene
 from cutsetviz.figures.tuple_map import tuple_map
@@ -22,7 +23,7 @@ def step_scene(run: Run, exact: Posterior | str) -> Scene:
     has_first_pass = run.schedule == "theorem" and run.plan.tree.edges
     has_tuples = run.mode not in ("weighting", "propagation")
     return {
-        **_stage(run.plan, has_tuples),
+        **_stage(run.plan, has_tuples, run.w),
         "cutset": () if run.mode == "propagation" else run.plan.cutset,
         "exact": None if isinstance(exact, str) else list(map(bar_lengths, exact.marginals)),
         "pseudocode": algorithm.pseudocode(without="" if has_first_pass else "prepare"),
@@ -35,15 +36,19 @@ def step_scene(run: Run, exact: Posterior | str) -> Scene:
 
 def run_warning(run: Run) -> str | None:
     """Only a Markov chain can be stuck."""
-    return chain_warning(run.plan, run.seed) if run.mode in ("cutset", "gibbs") else None
+    return (
+        chain_warning(run.plan, run.seed, run.w)
+        if run.mode in ("cutset", "gibbs", "blocked")
+        else None
+    )
 
 
 @shared(8, "The drawing of the cluster tree")
-def _stage(plan: Plan, has_tuples: bool) -> Scene:
+def _stage(plan: Plan, has_tuples: bool, w: int | None) -> Scene:
     return {
         "tree": working_scene(plan, _TREE_PANE),
         "subtrees": {visit.variable: visit.subtree for visit in plan.visits},
-        "map": tuple_map(plan) if has_tuples else None,
+        "map": tuple_map(plan, () if w is None else blocks_of(plan, w)) if has_tuples else None,
     }
 
 

@@ -1,10 +1,14 @@
 """A map of the tuples that a chain walks over, shaded by their exact probability."""
 
+from collections import Counter
+from collections.abc import Sequence
 from itertools import product
 
 import numpy as np
 
 from cutsetviz.errors import TooLargeError
+from cutsetviz.experiments.replay import sampled_tuples
+from cutsetviz.figures.look import LOOK
 from cutsetviz.figures.notation import Scene, number
 from cutsetviz.inference.budget import table_entries
 from cutsetviz.sampling.plan import Plan
@@ -13,8 +17,11 @@ from cutsetviz.sampling.tuples import islands, tuple_posterior
 MOST_TUPLES = 1024
 
 
-def tuple_map(plan: Plan) -> Scene | None:
-    """None if there are too many tuples. A cell's number is its tuple's, counted in file order."""
+def tuple_map(plan: Plan, blocks: Sequence[Sequence[int]] = ()) -> Scene | None:
+    """None if there are too many tuples. A cell's number is its tuple's, counted in file order.
+
+    The islands are those of a chain that redraws these `blocks`, or else single variables.
+    """
     network, variables = plan.network, sorted(plan.cutset)
     if not variables or table_entries(network, variables) > MOST_TUPLES:
         return None
@@ -31,6 +38,7 @@ def tuple_map(plan: Plan) -> Scene | None:
         ),
     )
     down, across = variables[:split], variables[split:]
+    moves = [tuple(k for k, v in enumerate(variables) if v in block) for block in blocks]
     return {
         "variables": variables,
         "down": down,
@@ -39,5 +47,16 @@ def tuple_map(plan: Plan) -> Scene | None:
         "columns": list(product(*(range(network.sizes[v]) for v in across))),
         "probabilities": posterior.ravel().tolist(),
         "labels": [number(p) for p in posterior.flat],
-        "islands": islands(posterior).ravel().tolist(),
+        "islands": islands(posterior, moves).ravel().tolist(),
     }
+
+
+def walk_so_far(plan: Plan, seed: int, samples: int, w: int | None = None) -> Scene:
+    """The chain's `visits` to each cell and its latest `trail`, if there is a map."""
+    if table_entries(plan.network, plan.cutset) > MOST_TUPLES:
+        return {}
+    cells = [0] * samples
+    columns = sampled_tuples(plan, seed, samples, w=w).T.tolist()
+    for v, states in zip(sorted(plan.cutset), columns, strict=True):
+        cells = [cell * plan.network.sizes[v] + s for cell, s in zip(cells, states, strict=True)]
+    return {"visits": Counter(cells), "trail": cells[-LOOK["longestTrail"] :]}

@@ -59,19 +59,26 @@ def block_order(plan: Plan) -> tuple[int, ...]:
 
 
 def blocking_events(
-    plans: tuple[Plan, ...], seed: int, samples: int | None, chain: int = 0
+    plans: tuple[Plan, ...],
+    seed: int,
+    samples: int | None,
+    chain: int = 0,
+    after: Estimate | None = None,
 ) -> Iterator[BlockingEvent]:
     """The events of the kernel's chain of this number, without end if `samples` is None.
 
     A `Draw` is given the other blocks, and those of its own block that were drawn before it.
+    With `after`, the chain goes on from the end of that sample.
     """
     network, evidence = plans[0].network, plans[0].evidence
-    start = starting_states(network, evidence, seed, chain + 1)[chain]
-    state = {v: int(start[v]) for v in unobserved(network, evidence)}
-    yield Start(dict(state))
+    if after is None:
+        start = starting_states(network, evidence, seed, chain + 1)[chain]
+        after = Estimate(0, {v: int(start[v]) for v in unobserved(network, evidence)}, {}, {})
+        yield Start(dict(after.state))
+    state, done = dict(after.state), after.number
     first = counters(seed, chain, Purpose.DRAWS, len(state))
-    sums: dict[int, Floats] = {}
-    for sample in count() if samples is None else range(samples):
+    sums = {v: mean * done for v, mean in after.estimates.items()}
+    for sample in count(done) if samples is None else range(done, samples):
         uniforms = iter(to_uniform(first + counter_step(sample * len(first))).tolist())
         terms: dict[int, Floats] = {}
         for number, plan in enumerate(plans):

@@ -51,19 +51,24 @@ def tuple_logs(
     return np.transpose(logs, [joint.scope.index(v) for v in variables])
 
 
-def islands(posterior: Floats | NDArray[np.bool_]) -> NDArray[np.int64]:
+def islands(
+    posterior: Floats | NDArray[np.bool_], blocks: Sequence[tuple[int, ...]] = ()
+) -> NDArray[np.int64]:
     """Number the sets of possible tuples that changes of one variable connect; -1 is impossible.
 
     A chain never leaves the island on which it starts, so it is ergodic only if there is one.
+    With `blocks`, a move changes all the axes of one block together.
 
     >>> islands(np.array([[0.5, 0.0], [0.0, 0.5]])).tolist()
     [[0, -1], [-1, 1]]
+    >>> islands(np.array([[0.5, 0.0], [0.0, 0.5]]), [(0, 1)]).tolist()
+    [[0, -1], [-1, 0]]
     """
     possible, sea = posterior > 0, posterior.size
     labels = np.where(possible, np.arange(sea).reshape(posterior.shape), sea)
     while True:
         before = labels
-        for axis in range(posterior.ndim):
+        for axis in blocks or range(posterior.ndim):
             labels = np.where(possible, labels.min(axis=axis, keepdims=True), sea)
         if np.array_equal(labels, before):
             return np.where(possible, np.searchsorted(np.unique(labels), labels), -1)

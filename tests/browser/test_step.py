@@ -209,6 +209,20 @@ def test_likelihood_weighting_draws_weighs_and_counts(page, server):
     assert caption in svg_texts(exported_svg(app, "samples"))
 
 
+def test_blocked_gibbs_forgets_a_whole_block_and_ends_where_the_kernel_does(page, server):
+    app = opened(page, server, "sprinkler", mode="blocked")
+    app.pick("Cutset", "1-cutset")
+    assert step_to(app, "turn", "PageDown").startswith("Block 1 of 2")
+    assert app.names("blanket") == ["Rain", "Sprinkler"]
+    step_to(app, "joint", "PageDown")
+    expect(page.locator(".board td")).to_have_count(4)
+    assert {"the block", "?"} <= set(svg_texts(exported_svg(app, "samples")))
+    app.press("100 more samples")
+    options = {"method": "blocked", "w": 1, "samples": 100, "chains": 1}
+    kernel = infer(load("sprinkler"), {"WetGrass": "yes"}, **options).marginals["Cloudy"]["yes"]
+    expect(page.locator(".estimate .value").first).to_have_text(f"{kernel:.1%}")
+
+
 def test_belief_propagation_counts_news_twice_and_settles_off_the_truth(page, server):
     app = opened(page, server, "sprinkler", mode="propagation")
     repeated = page.locator(".surface .arc-message.repeated")

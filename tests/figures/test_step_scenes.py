@@ -185,7 +185,7 @@ def test_every_frame_lights_a_line_of_its_pseudocode(problem):
     everything = make_plan(network, evidence, unobserved(network, evidence))
     for mode, schedule in product(ALGORITHMS, ["theorem", "plain"]):
         plan = make_plan(*problem) if mode in ("cutset", "conditioning") else everything
-        run = Run(plan, mode, schedule, 0)
+        run = Run(plan, mode, schedule, 0, w=1 if mode == "blocked" else None)
         _, lines = step_scene(run, "too wide")["pseudocode"]
         assert {frame["line"] for frame in samples(run, 1)} <= {name for name, _, _ in lines}
 

@@ -28,6 +28,10 @@ _SMALLEST_SCALE, _FOLLOWING_SCALE, _LARGEST_SCALE = 0.6, 0.8, 1.35
 _GRAPH_KEYS = {
     "cutset": (("active",), {}),
     "gibbs": (("active", "blanket"), {"cutset": "guessed"}),
+    "blocked": (
+        ("blanket", "active"),
+        {"cutset": "guessed", "blanket": "the block", "active": "just drawn"},
+    ),
     "conditioning": ((), {}),
     "weighting": (
         ("active", "blanket"),
@@ -38,7 +42,12 @@ _GRAPH_KEYS = {
         {"summed": "unobserved", "fresh": "message", "stale": "news counted again"},
     ),
 }
-_OWN_PICTURES = {"gibbs": "samples", "weighting": "samples", "propagation": "beliefs"}
+_OWN_PICTURES = {
+    "gibbs": "samples",
+    "blocked": "samples",
+    "weighting": "samples",
+    "propagation": "beliefs",
+}
 _MESSAGE_MARKS = ("sender", "fresh", "held", "stale")
 
 Side = Literal["tree", "map", "sum"]
@@ -134,6 +143,7 @@ class StepDrawer:
         tags = {v: plan.network.variables[v].states[s] for v, s in fixed.items()}
         if moment.variable is not None and moment.frame.get("undecided"):
             tags[moment.variable] = "?"
+        tags |= dict.fromkeys(moment.frame.get("pending", ()), "?")
         return replace(self._graph, marks=marks, tags={**moment.tags, **tags})
 
     def _tree_drawing(self, tree: TreeDrawer, moment: Moment) -> Drawing:

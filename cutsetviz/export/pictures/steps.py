@@ -18,6 +18,7 @@ from cutsetviz.export.writers.animation import gif_file, pages_file
 from cutsetviz.figures.notation import plural
 from cutsetviz.figures.playback import Run
 from cutsetviz.figures.step_scene import farthest_origin, run_warning, step_scene
+from cutsetviz.figures.stepping.blocks import blocks_of
 from cutsetviz.figures.tuple_map import MOST_TUPLES, tuple_map
 from cutsetviz.inference.exact import Posterior
 from cutsetviz.model.project import Project
@@ -37,9 +38,9 @@ def step_picture(
 def map_picture(run: Run, position: int) -> Picture:
     if run.mode in ("weighting", "propagation"):
         raise CutsetvizError(
-            f"The mode {run.mode} has no map of tuples. Use cutset, gibbs or conditioning."
+            f"The mode {run.mode} has no map of tuples. Use cutset, gibbs, blocked or conditioning."
         )
-    scene = tuple_map(run.plan)
+    scene = tuple_map(run.plan, () if run.w is None else blocks_of(run.plan, run.w))
     if scene is None:
         raise CutsetvizError(f"A map needs a cutset with 1 to {MOST_TUPLES:,} tuples.")
     moment, is_chain = _moment_at(run, position), run.mode != "conditioning"

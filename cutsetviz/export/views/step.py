@@ -31,7 +31,8 @@ def project_run(project: Project, mode: Mode, schedule: MessageSchedule) -> Run:
         cutset = (
             results.loop_cutset(network, evidence) if is_gibbs else results.chosen_cutset(project)
         )
-    return Run(results.plan(network, evidence, cutset), mode, schedule, project.seed)
+    w = results.chosen_width(project) if mode == "blocked" else None
+    return Run(results.plan(network, evidence, cutset), mode, schedule, project.seed, w=w)
 
 
 def record_step(request: Request) -> Recorded:

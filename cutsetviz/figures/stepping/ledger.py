@@ -9,6 +9,7 @@ from cutsetviz.figures.notation import Scene, from_log, text_width
 from cutsetviz.model.network import Network
 
 ROWS = 9
+CHAIN_CAPTION = "Each row is one sample. Marked values differ from the row above."
 _ROOM_WITH_WEIGHTS, _ROOM = 260, 370
 _FONT, _PADDING, _COUNT_COLUMN = 16, 18, 80
 

@@ -49,6 +49,17 @@ ALGORITHMS: dict[Mode, Algorithm] = {
             ("average", 0, "Average, and sample again"),
         ),
     ),
+    "blocked": Algorithm(
+        "Blocked Gibbs",
+        "sample",
+        (
+            ("start", 0, "Guess every variable"),
+            ("next", 0, "For each block in turn:"),
+            ("joint", 1, "solve it, given the others"),
+            ("draw", 1, "draw all of it anew"),
+            ("average", 0, "Average, and sample again"),
+        ),
+    ),
     "conditioning": Algorithm(
         "Conditioning",
         "tuple",

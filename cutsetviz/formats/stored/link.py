@@ -37,7 +37,9 @@ class View:
     """
 
     form: Literal["directed", "moral", "induced", "conditioned", "build"] = "moral"
-    mode: Literal["cutset", "gibbs", "conditioning", "weighting", "propagation"] = "cutset"
+    mode: Literal["cutset", "gibbs", "blocked", "conditioning", "weighting", "propagation"] = (
+        "cutset"
+    )
     schedule: Literal["theorem", "plain"] = "theorem"
     side: Literal["tree", "map", "sum", "samples"] = "tree"
     sample: int = 0

@@ -24,6 +24,7 @@ from cutsetviz.model.network import Floats
 from cutsetviz.model.project import Project
 from cutsetviz.model.settings import Measure
 from cutsetviz.sampling.blanket import markov_blanket
+from cutsetviz.sampling.blocking import block_plans
 from cutsetviz.sampling.conditioning import conditioned_posterior
 from cutsetviz.sampling.events import Message
 from cutsetviz.sampling.plan import Plan, make_plan
@@ -86,6 +87,11 @@ class Facts:
     def worlds(self) -> int:
         """The joint states of all unobserved variables, which brute force would add up."""
         return self.tuples("gibbs")
+
+    def blocks(self) -> int:
+        """Those of blocked Gibbs, at the chosen w."""
+        project = self._project
+        return len(block_plans(project.network, project.evidence, results.chosen_width(project)))
 
     def clusters(self, key: str = "") -> int:
         return len(self._plan(key).tree)

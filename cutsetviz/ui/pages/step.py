@@ -59,7 +59,8 @@ def _run(project: Project, mode: Mode, schedule: MessageSchedule) -> Run:
         raise CutsetvizError(
             "Every variable is observed, so there is nothing to sample. Retract a finding."
         )
-    return Run(results.plan(network, evidence, cutset), mode, schedule, project.seed)
+    w = results.chosen_width(project) if mode == "blocked" else None
+    return Run(results.plan(network, evidence, cutset), mode, schedule, project.seed, w=w)
 
 
 def _played(workspace: Workspace, run: Run) -> Scene:

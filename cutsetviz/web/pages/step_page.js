@@ -18,12 +18,18 @@ import { TupleMap } from "../player/tuple_map.js";
 const MODES = {
   cutset: "Cutset sampling",
   gibbs: "Gibbs sampling",
+  blocked: "Blocked Gibbs",
   conditioning: "Conditioning",
   weighting: "Likelihood weighting",
   propagation: "Belief propagation",
 };
 // Links call it "tree", but the first picture beside the network is each mode's own.
-const OWN_PICTURES = { gibbs: "samples", weighting: "samples", propagation: "beliefs" };
+const OWN_PICTURES = {
+  gibbs: "samples",
+  blocked: "samples",
+  weighting: "samples",
+  propagation: "beliefs",
+};
 const SIDES = { tree: "Cluster tree", sum: "Brute force", map: "Map of tuples" };
 const LEAP = 100;
 const WARNINGS = {
@@ -358,6 +364,7 @@ class StepPage extends Page {
       marks[v] = "working";
     if (variable != null) marks[variable] = "active";
     if (frame.undecided) tags[variable] = "?";
+    for (const v of frame.pending ?? []) tags[v] = "?";
     this.graph.show({
       layout: this.data.layout,
       nodes: this.nodes,

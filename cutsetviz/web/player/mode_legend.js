@@ -7,6 +7,12 @@ import { Legend } from "../graph/legend.js";
 const ITEMS = {
   cutset: ["evidence", "cutset", "summed", "working"],
   gibbs: ["evidence", ["cutset", "guessed", "It has one value at a time"], "active", "blanket"],
+  blocked: [
+    "evidence",
+    ["cutset", "guessed", "It has one value at a time"],
+    ["blanket", "the block", "The variables that are redrawn together"],
+    ["active", "just drawn", "The variable of the block that got its value last"],
+  ],
   weighting: [
     "evidence",
     ["cutset", "drawn", "It has its value in this sample. Pale ones are still to come"],

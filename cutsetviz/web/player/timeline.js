@@ -63,8 +63,8 @@ class Moment {
       );
       this.trail = [...frame.trail];
     }
-    // A candidate is only tried: the chain is not there.
-    if (frame.values && frame.kind !== "candidate") {
+    // A candidate is only tried, and a block may be half drawn: the chain is not there.
+    if (frame.values && frame.kind !== "candidate" && !frame.pending?.length) {
       const cell = this.cellOf(this.values);
       if (cell !== this.trail.at(-1)) this.trail = [...this.trail.slice(-LONGEST_TRAIL), cell];
     }

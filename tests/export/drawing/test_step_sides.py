@@ -13,7 +13,7 @@ PROJECT, _, EXACT = parts(example("sprinkler"))
 
 
 @EVERY_PRESET
-@pytest.mark.parametrize("mode", ["gibbs", "weighting"])
+@pytest.mark.parametrize("mode", ["gibbs", "blocked", "weighting"])
 def test_the_samples_are_drawn_row_by_row(mode, preset):
     run = replace(project_run(PROJECT, mode, "theorem"), origin=20)
     texts = svg_texts(step_picture(PROJECT, run, EXACT, 0)["svg"](preset).data)

@@ -35,8 +35,8 @@ def play(path):
         tour.go_to(tour.position + 1)
 
 
-def test_there_are_twelve_lessons():
-    assert len({read_title(path) for path in BUNDLED}) == 12
+def test_there_are_thirteen_lessons():
+    assert len({read_title(path) for path in BUNDLED}) == 13
 
 
 @pytest.mark.parametrize("path", BUNDLED, ids=lambda path: path.name)
@@ -64,12 +64,24 @@ def test_what_a_lesson_claims_is_what_happens(path):
         (7, 3, 3, "With Storm = no"),
         (7, 4, 0, "lands on Storm"),
         (7, 5, 0, "Sample 1 is done"),
+        (10, 1, 0, "chances of Sprinkler"),
+        (10, 3, 0, "chances of Cloudy"),
+        (10, 2, 2, "Draw Rain, given the new Sprinkler"),
+        (10, 2, 3, "forget Cloudy"),
     ],
 )
 def test_a_step_opens_on_the_frame_that_its_text_describes(number, position, presses, told):
     step = read_lesson(BUNDLED[number - 1]).steps[position - 1]
     run = project_run(step.project, step.view.mode, step.view.schedule)
     assert told in next(islice(run_frames(run), step.view.frame + presses, None))["text"]
+
+
+@pytest.mark.parametrize(("position", "impossible"), [(1, 1), (2, 1), (5, 2)])
+def test_the_blocking_lesson_shows_the_impossible_values_that_it_speaks_of(position, impossible):
+    step = read_lesson(BUNDLED[9]).steps[position - 1]
+    frames = run_frames(project_run(step.project, step.view.mode, step.view.schedule))
+    rows = dict(next(islice(frames, step.view.frame, None))["board"]["rows"])
+    assert rows["chance"].count("0") == impossible
 
 
 def test_the_best_of_a_sweep_is_judged_at_the_time_budget_as_its_star_is():
