@@ -52,6 +52,8 @@ def compare_finders(
     best = minimum_loop_cutset(network, evidence, search_seconds)
     label = "proved minimum" if best.proved else "best found, not proved"
     yield measured(label, None, best.cutset, began)
-    for name, finder in {**W_CUTSET_FINDERS, "weakly-tied": weakly_tied_cutset}.items():
+    finders = dict(W_CUTSET_FINDERS)
+    finders["weakly-tied"] = weakly_tied_cutset.__wrapped__  # timed, so not from the cache
+    for name, finder in finders.items():
         began = time.perf_counter()
         yield measured(name, w, finder(network, evidence, w), began)

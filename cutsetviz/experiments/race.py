@@ -24,6 +24,7 @@ class Lane(Entry):
     learning_samples: int = 0
     memo_hit_rate: float | None = None
     mixing: Mixing | None = None
+    explanation: str | None = None
 
 
 class Race(Experiment[Lane]):
@@ -94,6 +95,7 @@ class Race(Experiment[Lane]):
         samplers = [run for run in runs if isinstance(run, Sampler)]
         if samplers and lane.points:
             self._check(lane, samplers[0], [each.tally() for each in samplers])
+            lane.explanation = samplers[0].explanation
 
     def _spent(self, runs: list[entrants.Entrant]) -> float:
         return runs[0].samples if self.settings.budget == "samples" else runs[0].seconds

@@ -142,10 +142,14 @@ def _own_choice(method: str, network: Network, evidence: Evidence, w: int) -> Cu
 
 
 def chosen_width(project: Project) -> int:
-    """The w for samplers that need one: the slider's, or else what the chosen cutset leaves."""
+    """The w for samplers that need one: the slider's, or else what the chosen cutset leaves.
+
+    The latter is kept below the network's own width, where they would have nothing to sample.
+    """
     if project.cutset.kind == "w" and widths(project):
         return chosen_w(project)
-    return plan(project.network, project.evidence, chosen_cutset(project)).tree.width
+    left = plan(project.network, project.evidence, chosen_cutset(project)).tree.width
+    return min(left, max(widths(project)[:-1], default=0)) if widths(project) else left
 
 
 def chosen_cutset(project: Project) -> Cutset:

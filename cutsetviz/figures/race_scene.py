@@ -24,7 +24,7 @@ from cutsetviz.figures.charts import (
 )
 from cutsetviz.figures.notation import Scene, assignment, number
 from cutsetviz.model.evidence import unobserved
-from cutsetviz.model.names import listing
+from cutsetviz.model.names import in_words, listing
 from cutsetviz.model.settings import Measure
 from cutsetviz.sampling.kernel.sampler import SECONDS
 
@@ -200,6 +200,16 @@ class RaceScene:
     def warnings(self) -> list[str]:
         return [f"{lane.racer.label}. {lane.doubt}" for lane in self._doubted()]
 
+    def alarm(self) -> str:
+        """The warnings in one line, for above the verdicts, which may push them out of sight."""
+        labels = [lane.racer.label for lane in self._doubted()]
+        return f"{in_words(labels, 3)} failed the checks: see below." if labels else ""
+
+    def offers_auto(self) -> bool:
+        is_racing = any(lane.racer.key == "auto" for lane, _ in self._shown)
+        doubts = (lane.doubt for lane in self._doubted())
+        return not is_racing and any(doubt and doubt.is_cured_by_auto for doubt in doubts)
+
     def notes(self) -> list[str]:
         notes = []
         if is_estimated(self._race.instances):
@@ -224,6 +234,8 @@ class RaceScene:
                 is_measured = self.measure != "interval" and not points[-1].is_estimate
                 cause = f"its {self._measure_name} is zero" if is_measured else "no spread"
                 notes.append(f"{label}: {cause}, so it is off the chart.")
+            elif lane.explanation and self._is_whole:
+                notes.append(f"{label}, at w = {lane.racer.w}: {lane.explanation}")
             elif lane.racer.key == "conditioning":
                 notes.append("Conditioning counts tuples as samples, and is not compiled.")
         return notes

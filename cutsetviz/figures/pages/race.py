@@ -30,5 +30,7 @@ def race_data(scene: RaceScene, charts: str, subject: tuple[int, int]) -> Scene:
         "table": scene.table(),
         "verdicts": scene.verdicts(),
         "warnings": scene.warnings(),
+        "alarm": scene.alarm(),
+        "offersAuto": scene.offers_auto(),
         "notes": scene.notes(),
     }

@@ -34,6 +34,7 @@ def trade_off_data(project: Project, sweep: Sweep) -> Scene:
                 "cutset": stop.racer.cutset,
                 "description": scene.description(position),
                 "warning": scene.warning(position),
+                "offersAuto": bool(stop.doubt and stop.doubt.is_cured_by_auto),
             }
             for position, stop in enumerate(sweep.entries)
         ],

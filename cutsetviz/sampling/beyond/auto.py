@@ -22,6 +22,8 @@ from cutsetviz.sampling.beyond.standings import Standings
 from cutsetviz.sampling.beyond.weak_cutset import weakly_tied_cutset
 from cutsetviz.sampling.beyond.weighting import GuidedWeighting, make_guide
 from cutsetviz.sampling.estimates import Estimates, LogEvidence, Tally, summarise_batches
+from cutsetviz.sampling.kernel.layout import Layout
+from cutsetviz.sampling.kernel.memo import most_entries
 from cutsetviz.sampling.kernel.sampler import Clock, Kernel, Sampler
 from cutsetviz.sampling.options import DEFAULT_OPTIONS, Options
 from cutsetviz.sampling.plan import Plan
@@ -29,7 +31,7 @@ from cutsetviz.sampling.plan import Plan
 _FIRST_REVIEW, _FIRST_CHAIN = 32, 100
 _USELESS_WEIGHTS = 10  # effective samples
 _FIRST_LOOK_UP = 512  # the memo pays only in longer runs
-_FEW_LIKELY_TUPLES = 2**13
+_ROOM_FOR_RARER_TUPLES, _SAMPLES_FOR_A_TUPLE = 4, 40
 _UNEVEN_WEIGHTS = 0.25  # effective samples for each one drawn
 _FEWEST_COMPARED = 5  # batches, whose spread is the measure of error
 
@@ -75,7 +77,7 @@ class Auto(Sampler):
                 f"It ran chains on {variables}, with a jump to a fresh tuple every {every}, "
                 f"because {reason}."
             )
-        guide = "the tables alone" if best is not self._runs[0] else "belief propagation"
+        guide = "the tables alone" if weighted.guide.is_blind else "belief propagation"
         has_chain = any(isinstance(run, JumpingChains) for run in self._runs)
         reason = "a chain did worse in a trial" if has_chain else f"its {worth}"
         return (
@@ -148,25 +150,28 @@ class Auto(Sampler):
             ]
 
     def _next_rival(self, standings: Standings) -> Kernel | None:
-        evenest, options = standings.evenest, self._options
+        evenest, worth = standings.evenest, standings.worth[standings.evenest]
         # A chain takes long to compile, so weights that are of some use get time to even out.
-        is_due = evenest.length >= _FIRST_CHAIN or standings.worth[evenest] < _USELESS_WEIGHTS
-        is_uneven = is_due and standings.worth[evenest] < _UNEVEN_WEIGHTS * evenest.samples
-        is_long = options.memo and evenest.length >= _FIRST_LOOK_UP
+        is_due = evenest.length >= _FIRST_CHAIN or worth < _USELESS_WEIGHTS
+        is_uneven = is_due and worth < _UNEVEN_WEIGHTS * evenest.samples
         with suppress(TooLargeError):
             if "blind" in self._untried:
                 self._untried.remove("blind")
                 return GuidedWeighting(self._guide.blind(), *self._arguments)
-            if "chain" in self._untried and (
-                is_uneven or (is_long and self._has_few_likely_tuples(evenest.cutset))
-            ):
-                self._untried.remove("chain")
-                cutset = weakly_tied_cutset(self._network, self._evidence, options.width)
-                is_looked_up = options.memo and self._has_few_likely_tuples(cutset)
-                return JumpingChains(evenest.guide.on(cutset), *self._arguments, is_looked_up)
+            if "chain" in self._untried and (is_uneven or self._memo_would_pay(evenest.cutset)):
+                cutset = weakly_tied_cutset(self._network, self._evidence, self._options.width)
+                is_looked_up = self._memo_would_pay(cutset)
+                if is_uneven or is_looked_up:
+                    self._untried.remove("chain")
+                    return JumpingChains(evenest.guide.on(cutset), *self._arguments, is_looked_up)
         return None
 
-    def _has_few_likely_tuples(self, cutset: tuple[int, ...]) -> bool:
+    def _memo_would_pay(self, cutset: tuple[int, ...]) -> bool:
+        """Whether the likely tuples fit, and filling them in is a small part of the run so far."""
+        if not self._options.memo or self.length < _FIRST_LOOK_UP:
+            return False
         beliefs = np.concatenate([self._guide.beliefs.marginals[v] for v in cutset])
-        beliefs = beliefs[beliefs > 0]
-        return -float(beliefs @ np.log(beliefs)) <= math.log(_FEW_LIKELY_TUPLES)
+        entropy = -float(beliefs[beliefs > 0] @ np.log(beliefs[beliefs > 0]))
+        room = most_entries(Layout(self._network, self._evidence, cutset))
+        most = min(room / _ROOM_FOR_RARER_TUPLES, self.samples / _SAMPLES_FOR_A_TUPLE)
+        return most >= 1 and entropy <= math.log(most)

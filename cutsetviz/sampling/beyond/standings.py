@@ -15,7 +15,9 @@ _CHANCE_GAP = 4  # a squared gap of up to this many variances may be luck
 # Evenly spread samples gain faster than independent ones: their MSE falls about as work^-1.3.
 _EVEN_POWER = 1.3
 # The share of a round for one that is behind, if its error is within this many times the leader's.
-_SHARES = ((2, 0.25), (10, 0.1), (math.inf, 0.02))
+_SHARES = ((1.5, 0.25), (3, 0.1), (math.inf, 0.02))
+# Weighting without the guide is only a safeguard. Splitting the work with an equal would waste it.
+_BLIND_HANDICAP = 5
 
 
 class Standings:
@@ -54,8 +56,11 @@ class Standings:
         work = sum(run.length * run.work for run in self._runs)
 
         def error_with_all_the_work(run: Kernel) -> float:
-            power = _EVEN_POWER if isinstance(run, GuidedWeighting) else 1
-            return self.errors[run] * math.pow(max(1, run.length) * run.work / work, power)
+            share = max(1, run.length) * run.work / work
+            if not isinstance(run, GuidedWeighting):
+                return self.errors[run] * share
+            handicap = _BLIND_HANDICAP if run.guide.is_blind else 1
+            return self.errors[run] * math.pow(share, _EVEN_POWER) * handicap
 
         leader, *others = sorted(
             self._runs, key=lambda run: (error_with_all_the_work(run), run is not self.evenest)

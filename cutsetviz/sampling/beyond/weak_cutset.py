@@ -31,6 +31,7 @@ _LEAST_COST = 0.1
 # Ties look at pairs, and miss how a gate holds its output to several parents together.
 _GATE_TIE = 10.0
 _LOOSEST = 1e-3
+_MOST_EXTRA_COST = 3
 # A pick costs a little more the next time, so that the rounds try different cutsets.
 _CHANGE = 1.25
 _MOST_ROUNDS, _VARIABLES_SEARCHED = 12, 1500
@@ -61,16 +62,15 @@ def quiet_cutset(network: Network, fixed: Collection[int], w: int, ties: Ties) -
     if not quiet or len({network.sizes[v] for v in graph}) == 1:
         return quiet
 
-    def error_in_equal_time(cutset: set[int]) -> float:
+    def cost(cutset: set[int]) -> int:
         tree = cluster_tree(min_fill_elimination(network, {*fixed, *cutset}))
-        entries = sum(table_entries(network, cluster) for cluster in tree.clusters)
-        return (_least_cost(ties) + sum(ties.influence[v] for v in cutset)) * (len(graph) + entries)
+        return len(graph) + sum(table_entries(network, cluster) for cluster in tree.clusters)
 
-    # A variable of many states matters most, but leaving it in the tree can cost even more.
+    # A variable of many states sways the others most, but in the tree it can cost even more.
     lean = staged_cutset(
         graph, w, lambda v, count: (-count * log(network.sizes[v]), -len(graph[v]))
     )
-    return quiet if error_in_equal_time(quiet) <= error_in_equal_time(lean) else lean
+    return quiet if cost(quiet) <= _MOST_EXTRA_COST * cost(lean) else lean
 
 
 def _least_cost(ties: Ties) -> float:

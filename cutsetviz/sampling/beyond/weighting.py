@@ -48,6 +48,7 @@ class Guide:
     whole: Plan
     beliefs: Beliefs
     seconds: float
+    is_blind: bool = False
 
     def on(self, cutset: Collection[int]) -> "Guide":
         """The same for another cutset of the whole network."""
@@ -62,7 +63,8 @@ class Guide:
     def blind(self) -> "Guide":
         """The same with even averages, for where belief propagation is sure and wrong."""
         messages = np.zeros_like(self.beliefs.log_messages)
-        return replace(self, beliefs=replace(self.beliefs, log_messages=messages), seconds=0.0)
+        beliefs = replace(self.beliefs, log_messages=messages)
+        return replace(self, beliefs=beliefs, seconds=0.0, is_blind=True)
 
 
 @lru_cache(4)

@@ -34,6 +34,10 @@ def could_pay(plan: Plan) -> bool:
     return 0 < _DRAW_COST * len(plan.cutset) <= plan.entries_per_sample
 
 
+def most_entries(layout: Layout) -> int:
+    return MEMO_BYTES // _entry_bytes(layout)
+
+
 def look_up_work(layout: Layout) -> int:
     """What a block's sample from the memo costs, in the units of `work_of`."""
     return 2 * _DRAW_COST * len(layout.sampled) + len(layout.columns)

@@ -13,14 +13,12 @@ from cutsetviz.figures.pages.race import CAPTIONS, race_charts, race_data
 from cutsetviz.figures.race_scene import RaceScene
 from cutsetviz.model.evidence import unobserved
 from cutsetviz.model.project import Project
-from cutsetviz.ui import bridge
+from cutsetviz.ui import bridge, navigation
 from cutsetviz.ui.jobs import trials
 from cutsetviz.ui.mounting import load_plotly, mount
 from cutsetviz.ui.pages import settings_form
 from cutsetviz.ui.widgets import bound
 from cutsetviz.ui.workspace import Workspace
-
-OPERATIONS: bridge.Operations = {}
 
 _POLL_SECONDS = 0.25
 
@@ -171,3 +169,15 @@ def _show_results(workspace: Workspace, was_live: bool) -> None:
         "state": "ready" if trial is None else "over" if _is_over(workspace) else "under way",
     }
     mount("race_page", data)
+
+
+def _race_auto(workspace: Workspace) -> None:
+    """The remedy that a warning offers: the race as it was set up, with auto in it."""
+    keys = dict.fromkeys([*(racer.key for racer in line_up.racers(workspace.project)), "auto"])
+    settings_form.change_settings(workspace, racers=tuple(keys))
+    trials.discard(workspace, "race")
+    start(workspace)
+    navigation.go_to("race")
+
+
+OPERATIONS: bridge.Operations = {"race_auto": _race_auto}

@@ -35,7 +35,7 @@ export class FinderTable {
     const head = html(
       "tr",
       {},
-      ["finder", "size", "tuples", "width at most", "K", "seconds", "use"].map((each) =>
+      ["finder", "size", "tuples", "width ≤", "K", "seconds", "use"].map((each) =>
         html("th", {}, each),
       ),
     );
@@ -55,7 +55,7 @@ export class FinderTable {
       html(
         "p",
         { class: "hint" },
-        "Squared error = K ÷ samples, so a smaller K is better. A dash: the chain is stuck, or " +
+        "Squared error = K / samples, so a smaller K is better. A dash: the chain is stuck, or " +
           "has too many tuples to tell. Point at a row to light its variables.",
       ),
     );

@@ -1,6 +1,7 @@
 // The Race page's results: charts, the verdict and the table.
 
 import { ChartView } from "../charts/chart_view.js";
+import { remedyButton } from "../charts/remedy.js";
 import { html, replace } from "../core/dom.js";
 import { Page, component } from "../core/page.js";
 
@@ -55,9 +56,11 @@ class RacePage extends Page {
     this.footnote.hidden = state === "ready";
     this.stage.textContent = state === "ready" ? "" : stage;
     this.invitation.textContent = state === "ready" ? stage : "";
+    const { alarm, offersAuto } = this.data;
     const paragraphs = (style, texts) => texts.map((text) => html("p", { class: style }, text));
     replace(
       this.words,
+      alarm && html("p", { class: "alarm" }, alarm, offersAuto && remedyButton(this)),
       paragraphs("verdict", verdicts),
       paragraphs("warning", warnings),
       paragraphs("hint", notes),

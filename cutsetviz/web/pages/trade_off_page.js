@@ -1,6 +1,7 @@
 // The Trade-off page's results. Both sliders move through data that is already here.
 
 import { ChartView } from "../charts/chart_view.js";
+import { remedyButton } from "../charts/remedy.js";
 import { html, replace } from "../core/dom.js";
 import { GraphView } from "../graph/graph_view.js";
 import { Legend } from "../graph/legend.js";
@@ -146,7 +147,7 @@ class TradeOffPage extends Page {
     this.stopName.textContent = stop.label;
     this.budgetName.textContent = `${budget.seconds} s`;
     this.description.textContent = this.description.title = stop.description;
-    this.warning.textContent = stop.warning ?? "";
+    replace(this.warning, stop.warning ?? "", stop.offersAuto && remedyButton(this));
     this.warning.hidden = !stop.warning;
     this.conclusion.textContent = this.conclusion.title = budget.conclusion;
     this.progress.hidden = data.progress === null;
