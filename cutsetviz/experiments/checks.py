@@ -7,7 +7,7 @@ from cutsetviz.experiments.entrants import advance_to
 from cutsetviz.experiments.replay import start_chains
 from cutsetviz.inference.budget import table_entries
 from cutsetviz.sampling.blocking import block_plans
-from cutsetviz.sampling.diagnostics import examine
+from cutsetviz.sampling.diagnostics import Doubt, examine
 from cutsetviz.sampling.methods import METHODS
 from cutsetviz.sampling.opinions import Opinions
 from cutsetviz.sampling.options import DEFAULT_OPTIONS, DEFAULT_SAMPLES, Estimator
@@ -20,8 +20,13 @@ _WORK = 2 * 10**8
 _MOST_TUPLES = 2**14
 
 
-@shared(32, "The check for a stuck chain")
 def chain_warning(plan: Plan, seed: int, w: int | None = None) -> str | None:
+    doubt = chain_doubt(plan, seed, w)
+    return f"In a trial of {DEFAULT_OPTIONS.chains} such chains: {doubt}" if doubt else None
+
+
+@shared(32, "The check for a stuck chain")
+def chain_doubt(plan: Plan, seed: int, w: int | None) -> Doubt | None:
     """What is wrong with the usual run of this plan, whose first chain the Step page shows.
 
     With `w`, the run is that of blocked Gibbs.
@@ -38,8 +43,7 @@ def chain_warning(plan: Plan, seed: int, w: int | None = None) -> str | None:
     assert estimates is not None
     opinions = Opinions(plan.network, plan.evidence, seed)
     method = METHODS["w-cutset" if w is None else "blocked"]
-    doubt = examine(opinions, estimates, chains.samples, method, chains.cutset)
-    return f"In a trial of {chains.count} such chains: {doubt}" if doubt else None
+    return examine(opinions, estimates, chains.samples, method, chains.cutset)
 
 
 def error_constant(plan: Plan, estimator: Estimator = "mixture") -> float | None:

@@ -1,7 +1,7 @@
 """All that the Step page shows of a run, apart from its frames."""
 
 from cutsetviz.experiments.cache import shared
-from cutsetviz.experiments.checks import chain_warning
+from cutsetviz.experiments.checks import chain_doubt, chain_warning
 from cutsetviz.figures.graph_scene import bar_lengths
 from cutsetviz.figures.notation import Scene
 from cutsetviz.figures.playback import Run
@@ -16,12 +16,14 @@ from cutsetviz.sampling.plan import Plan
 
 _TREE_PANE = (560, 280)
 _FARTHEST_ORIGIN = 100_000
+_CHAINS = ("cutset", "gibbs", "blocked")
 
 
 def step_scene(run: Run, exact: Posterior | str) -> Scene:
     algorithm = ALGORITHMS[run.mode]
     has_first_pass = run.schedule == "theorem" and run.plan.tree.edges
     has_tuples = run.mode not in ("weighting", "propagation")
+    doubt = chain_doubt(run.plan, run.seed, run.w) if run.mode in _CHAINS else None
     return {
         **_stage(run.plan, has_tuples, run.w),
         "cutset": () if run.mode == "propagation" else run.plan.cutset,
@@ -29,6 +31,7 @@ def step_scene(run: Run, exact: Posterior | str) -> Scene:
         "pseudocode": algorithm.pseudocode(without="" if has_first_pass else "prepare"),
         "unit": algorithm.unit,
         "warning": run_warning(run),
+        "offersAuto": bool(doubt and doubt.is_cured_by_auto),
         "remark": _remark(run),
         "farthest": farthest_origin(run),
     }
@@ -36,11 +39,7 @@ def step_scene(run: Run, exact: Posterior | str) -> Scene:
 
 def run_warning(run: Run) -> str | None:
     """Only a Markov chain can be stuck."""
-    return (
-        chain_warning(run.plan, run.seed, run.w)
-        if run.mode in ("cutset", "gibbs", "blocked")
-        else None
-    )
+    return chain_warning(run.plan, run.seed, run.w) if run.mode in _CHAINS else None
 
 
 @shared(8, "The drawing of the cluster tree")

@@ -245,12 +245,15 @@ def test_a_stuck_chain_is_warned_of_in_one_line_that_opens(page, server):
     project = load_example("relays").project()
     text = chain_warning(project_run(project, "gibbs", "theorem").plan, project.seed)
     warning = page.locator(".chain-warning")
-    expect(warning).to_have_text(f"Warning. {text}")
+    expect(warning.locator("summary")).to_have_text(f"Warning. {text}")
     closed = warning.bounding_box()["height"]
     warning.locator("strong").click()
     assert closed < 30 < warning.bounding_box()["height"]
     play(app, "Cutset sampling")
     expect(warning).to_be_hidden()
+    play(app, "Gibbs sampling")
+    app.press("Race Auto")
+    expect(page.locator(".race-page table")).to_contain_text("Auto")
 
 
 def test_a_released_link_to_gibbs_still_opens_its_map(app, server):

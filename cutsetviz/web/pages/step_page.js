@@ -9,6 +9,7 @@ import { MessageGraph } from "../player/arc_messages.js";
 import { Page, component, rolesOf } from "../core/page.js";
 import { Player } from "../player/player.js";
 import { plural } from "../core/text.js";
+import { remedyButton } from "../charts/remedy.js";
 import { Search } from "../core/search.js";
 import { showModeLegend } from "../player/mode_legend.js";
 import { SumView } from "../player/brute_force.js";
@@ -206,11 +207,15 @@ class StepPage extends Page {
     return hasDraws || tree.edges.length > 0;
   }
 
-  /** One line, which opens to the whole paragraph. */
+  /** One line, which opens to the whole paragraph and its remedy. */
   showWarning(text) {
     this.warning.hidden = !text;
     if (text && text !== this.warned)
-      replace(this.warning, html("summary", {}, html("strong", {}, "Warning. "), text));
+      replace(
+        this.warning,
+        html("summary", {}, html("strong", {}, "Warning. "), text),
+        this.data.offersAuto && remedyButton(this),
+      );
     this.warned = text;
   }
 

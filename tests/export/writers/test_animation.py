@@ -117,6 +117,7 @@ def test_the_player_holds_every_mode_and_refers_to_no_other_file():
         "cutset theorem",
         "cutset plain",
         "gibbs theorem",
+        "blocked theorem",
         "conditioning theorem",
         "weighting theorem",
         "propagation theorem",
