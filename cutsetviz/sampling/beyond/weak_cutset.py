@@ -22,7 +22,7 @@ from cutsetviz.structure.cluster_tree import cluster_tree
 from cutsetviz.structure.elimination import min_fill_elimination
 from cutsetviz.structure.greedy_orders import Adjacency
 from cutsetviz.structure.staged_cover import adjacency, staged_cutset
-from cutsetviz.structure.w_cutset import set_cover_w_cutset
+from cutsetviz.structure.w_cutset import W_CUTSET_FINDERS, set_cover_w_cutset
 
 Cutset = tuple[int, ...]
 
@@ -35,6 +35,7 @@ _MOST_EXTRA_COST = 3
 # A pick costs a little more the next time, so that the rounds try different cutsets.
 _CHANGE = 1.25
 _MOST_ROUNDS, _VARIABLES_SEARCHED = 12, 1500
+_FEW_VARIABLES = 60  # up to here, every other finder is asked too
 # K is computed for this many of the best candidates, if they have few tuples.
 _FINALISTS, _MOST_TUPLES, _MOST_WORK = 8, 2**9, 2 * 10**7
 
@@ -46,9 +47,11 @@ def weakly_tied_cutset(network: Network, evidence: Evidence, w: int) -> Cutset:
     if not usual:
         return ()
     ties = judge_ties(network, evidence, iterative_belief_propagation(network, evidence))
-    found = dict.fromkeys([usual, *_candidates(network, evidence, w, ties, usual)])
+    finders = W_CUTSET_FINDERS.values() if len(network) <= _FEW_VARIABLES else ()
+    plain = [usual, *(find(network, evidence, w) for find in finders)]
+    found = dict.fromkeys([*plain, *_candidates(network, evidence, w, ties)])
     ranked = sorted(found, key=lambda cutset: _rough_constant(network, ties, cutset))
-    finalists = dict.fromkeys([*ranked[:_FINALISTS], usual])
+    finalists = dict.fromkeys([*ranked[:_FINALISTS], *plain])
     constants = {cutset: _constant(network, evidence, cutset) for cutset in finalists}
     if constants[ranked[0]] is None:
         return ranked[0]
@@ -82,9 +85,7 @@ def _cheapest(graph: Adjacency, w: int, ties: Ties, costs: Mapping[int, float]) 
     return staged_cutset(graph, w, lambda v, count: ((least + costs[v]) / count, -len(graph[v])))
 
 
-def _candidates(
-    network: Network, evidence: Evidence, w: int, ties: Ties, cutset: Cutset
-) -> Iterator[Cutset]:
+def _candidates(network: Network, evidence: Evidence, w: int, ties: Ties) -> Iterator[Cutset]:
     """Each round charges every variable for its ties to the cutsets of the rounds before."""
     graph = adjacency(network.families, evidence)
     costs = {v: _cost(network, ties, v, ()) for v in graph}
