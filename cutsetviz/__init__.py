@@ -18,6 +18,8 @@ __all__ = [
     "load",
     "mixing",
     "race",
+    "save",
+    "show",
     "sweep",
     "trace",
 ]
@@ -27,6 +29,8 @@ if TYPE_CHECKING:
     from cutsetviz.api.mixing import mixing
     from cutsetviz.api.network import Network
     from cutsetviz.api.racing.functions import race, sweep
+    from cutsetviz.api.saving import save
+    from cutsetviz.api.views import show
     from cutsetviz.model.network import Variable
 else:
     _HOMES = {
@@ -34,6 +38,8 @@ else:
         "Variable": "model.network",
         "mixing": "api.mixing",
         "race": "api.racing.functions",
+        "save": "api.saving",
+        "show": "api.views",
         "sweep": "api.racing.functions",
     }
 

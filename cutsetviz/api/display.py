@@ -8,7 +8,20 @@ _MOST_UNFOLDED = 24
 _MOST_SHOWN = 500
 _BAR = "#56b4e9"
 _BAR_WIDTH = 90
-_FRAME_HEIGHT = 680
+# Under 890 pixels a page stacks its panes, which pushes its controls out of sight. A laptop's
+# notebook is a little narrower than that, so there the page is laid out wider, and shrunk.
+_FRAME_STYLE = """<style>
+.cutsetviz-view { container-type: inline-size; width: 100%; }
+.cutsetviz-view > div {
+  --scale: 1; height: calc(700px * var(--scale)); overflow: hidden; border: 1px solid #8885;
+}
+.cutsetviz-view iframe {
+  width: calc(100% / var(--scale)); max-width: none; height: 700px; border: 0;
+  scale: var(--scale); transform-origin: 0 0;
+}
+@container (770px <= width < 1000px) { .cutsetviz-view > div { --scale: 0.85; } }
+@container (620px <= width < 770px) { .cutsetviz-view > div { --scale: 0.69; } }
+</style>"""
 
 _Distributions = Mapping[str, Mapping[str, float]]
 
@@ -37,9 +50,10 @@ def image(svg: bytes, description: str, width: int | None = None) -> str:
 
 def frame(page: str, title: str) -> str:
     """A whole page, kept apart from the notebook and from the other frames in it."""
-    style = f"width:100%;height:{_FRAME_HEIGHT}px;border:1px solid #88888855;box-sizing:border-box"
-    attributes = f'title="{escape(title)}" sandbox="allow-scripts" style="{style}"'
-    return f'<div><iframe {attributes} srcdoc="{escape(page)}"></iframe></div>'
+    attributes = f'title="{escape(title)}" sandbox="allow-scripts" srcdoc="{escape(page)}"'
+    return (
+        f'{_FRAME_STYLE}<div class="cutsetviz-view"><div><iframe {attributes}></iframe></div></div>'
+    )
 
 
 def bars(marginals: _Distributions, interval: _Distributions | None) -> str:
@@ -68,7 +82,7 @@ def _card(name: str, shares: Mapping[str, float], margins: Mapping[str, float] |
             f'<td style="{cell};text-align:left">{_percent(p)}{margin}</td></tr>'
         )
     return (
-        '<div style="display:inline-block;vertical-align:top;margin:0 18px 8px 0">'
+        '<div style="display:inline-block;vertical-align:top;min-width:240px;margin:0 18px 8px 0">'
         f'<b>{text(name)}</b><table style="margin:0;font-size:13px">{"".join(rows)}</table></div>'
     )
 

@@ -7,6 +7,7 @@ from cutsetviz.experiments import results
 from cutsetviz.export.caption import caption, run_caption
 from cutsetviz.export.drawing.graph_layout import lay_out
 from cutsetviz.export.drawing.network import GraphDrawer
+from cutsetviz.export.drawing.overview import Moment
 from cutsetviz.export.files import (
     DEFAULT_SAMPLES,
     MAPPED_SAMPLES,
@@ -20,6 +21,9 @@ from cutsetviz.export.moments import position_of
 from cutsetviz.export.pictures import steps, why
 from cutsetviz.export.pictures.construction import frames_picture
 from cutsetviz.export.pictures.graphs import graph_picture, network_picture, tree_picture
+from cutsetviz.export.pictures.overview import overview_picture
+from cutsetviz.export.views.overview import record_overview
+from cutsetviz.export.views.recorded import Request
 from cutsetviz.export.views.step import project_run
 from cutsetviz.export.writers.painting import drawing_file
 from cutsetviz.figures.construction import Construction
@@ -81,6 +85,10 @@ def of_view(project: Project, name: str, view: View, is_whole: bool) -> tuple[Pi
         if view.why == "memory":
             return why.memory_picture(question, memory_scene(question)["samples"]), words
         return why.spread_picture(question, spread_scene(question)["samples"]), words
+    if name == "overview":
+        scene = record_overview(Request(project, view)).data["scene"]
+        moment = Moment(scene["asked"], scene["run"], scene["samples"])
+        return overview_picture(scene, moment), caption(project, cutset, project.seed)
     if name == "network":
         exact = results.exact(project.network, project.evidence)
         picture = network_picture(project, cutset, exact, is_whole)

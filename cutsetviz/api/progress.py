@@ -15,7 +15,9 @@ _SECONDS_BETWEEN_UPDATES = 0.25
 
 
 @contextmanager
-def shown_progress(activity: str, progress: Progress | None = None) -> Iterator[Progress]:
+def shown_progress(
+    activity: str, progress: Progress | None = None
+) -> Iterator[Callable[[float], Any]]:
     """Gives the function to call with the fraction done. Until the first call, the bar pulses."""
     if progress is not None and not callable(progress):
         raise CutsetvizError(f"'progress' must be a function of one number, not {progress!r}.")

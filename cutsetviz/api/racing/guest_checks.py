@@ -89,7 +89,7 @@ def diagnosis(
             (),
             f"All {len(late)} calls gave the same estimates.",
             "So it has a seed of its own, or the calls share their counts.",
-            "Draw from `rng`, and keep the counts inside the function.",
+            "Draw from the argument rng, and keep the counts inside the function.",
         )
     # The mean of the later samples alone has forgotten where the chains began.
     recent = (last * late - first * early) / (last - first)
@@ -121,7 +121,7 @@ def _stalling(early: Floats, late: Floats, is_wrong: bool = False) -> Doubt | No
         (),
         "Its chains disagree, and come no closer as they run.",
         "Either a chain never uses what it draws, or it is stuck near its start.",
-        "Keep each value that is drawn, and ask `mixing` whether this chain has islands.",
+        "Keep each value that is drawn, and ask mixing() whether this chain has islands.",
     )
 
 
@@ -153,7 +153,7 @@ def _bias(network: Network, instance: Instance, recent: Floats) -> Doubt | None:
     prior = results.exact(instance.network, Evidence(instance.network))
     if not np.ptp(recent, axis=0).any():
         cause = "Every call gives the same answer, and more samples do not change it."
-        remedy = "Draw from `rng`, and add each sample to the estimate."
+        remedy = "Make each sample's share of the estimate depend on the values that were drawn."
     elif not isinstance(prior, str) and settles_at(flattened(prior.marginals, instance.variables)):
         cause = "Its estimates are the priors, so the evidence has no effect on them."
         remedy = "Hold the observed variables fixed, and weigh a draw by its children's tables too."
@@ -161,6 +161,6 @@ def _bias(network: Network, instance: Instance, recent: Floats) -> Doubt | None:
         cause = "Either it samples the wrong distribution, or its chains are stuck or too short."
         remedy = (
             "Check that a draw uses the tables of the variable and of its children, and the latest "
-            "value of every other variable. Then try more samples, and ask `mixing` about islands."
+            "value of every other variable. Then try more samples, and ask mixing() about islands."
         )
     return Doubt(variables, symptom, cause, remedy)

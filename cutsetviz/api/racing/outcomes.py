@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
 
-_CHART_WIDTH = 820
+_CHART_WIDTH = 900
 
 
 class Contest(NamedTuple):

@@ -1,7 +1,7 @@
 """Charts as one Plotly figure, for a caller to show or restyle."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from typing import Any
 
@@ -9,9 +9,9 @@ from plotly import graph_objects as go
 from plotly.subplots import make_subplots
 
 from cutsetviz.export.palette import COLOUR
-from cutsetviz.figures.charts import INK, Axis, Chart, Series
+from cutsetviz.figures.charts import INK, Axis, Chart, Series, span_of
 
-_ROW_HEIGHT = 330
+_ROW_HEIGHT, _MARGINS_HEIGHT = 270, 160
 _MODES = {"markers": "markers", "star": "markers", "linked markers": "lines+markers"}
 
 
@@ -33,10 +33,17 @@ def plotly_figure(charts: Sequence[Chart]) -> go.Figure:
             for trace in _traces(series, chart.x, is_new):
                 figure.add_trace(trace, **cell)
         for mark in chart.marks:
-            figure.add_vline(mark.x, line_dash="dot", label_text=_plain(mark.label), **cell)
-        figure.update_xaxes(_axis(chart.x), **cell).update_yaxes(_axis(chart.y), **cell)
-    margin = {"t": 40, "b": 40, "l": 40, "r": 10}
-    return figure.update_layout(template="plotly_white", height=rows * _ROW_HEIGHT, margin=margin)
+            label = {"text": _plain(mark.label), "textangle": 0, "textposition": "end"}
+            label |= {"xanchor": "right", "yanchor": "top"}
+            figure.add_vline(mark.x, line={"dash": "dot", "width": 1}, label=label, **cell)
+        figure.update_xaxes(_axis(chart.x, (x for s in chart.series for x in s.xs)), **cell)
+        figure.update_yaxes(_axis(chart.y, (y for s in chart.series for y in s.ys)), **cell)
+    return figure.update_layout(
+        template="plotly_white",
+        height=rows * _ROW_HEIGHT + _MARGINS_HEIGHT,
+        margin={"t": 70, "b": 90, "l": 40, "r": 10},
+        legend={"orientation": "h", "yref": "container", "y": 0, "yanchor": "bottom"},
+    )
 
 
 def _plain(words: str) -> str:
@@ -44,12 +51,17 @@ def _plain(words: str) -> str:
     return escape(words, quote=False)
 
 
-def _axis(axis: Axis) -> dict[str, Any]:
+def _axis(axis: Axis, values: Iterable[float | None]) -> dict[str, Any]:
     layout: dict[str, Any] = {"title_text": _plain(axis.title), "exponentformat": "power"}
     if axis.categories:
         ticks = {"tickvals": list(range(len(axis.categories))), "ticktext": axis.categories}
         return layout | ticks | {"range": axis.span, "zeroline": False}
-    return layout | ({"type": "log", "minexponent": 1} if axis.log else {"rangemode": "tozero"})
+    if not axis.log:
+        return layout | {"rangemode": "tozero"}
+    low, high = span_of(values) or (1, 1)
+    # Across two powers of ten or more, the ticks between them are clutter.
+    powers = {"dtick": math.ceil(math.log10(high / low) / 7)} if high >= 100 * low else {}
+    return layout | {"type": "log", "minexponent": 1} | powers
 
 
 def _traces(series: Series, x: Axis, is_in_legend: bool) -> Iterator[go.Scatter]:
