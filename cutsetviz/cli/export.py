@@ -19,17 +19,21 @@ from cutsetviz.model.settings import Measure
 
 _GRAPHS = ("directed", "moral", "induced", "conditioned")
 _GRAPH_FORMATS = ("svg", "pdf", "png", "tex", "dot")
-_CHART_FORMATS = ("svg", "pdf", "png", "csv")
+_CHART_FORMATS = ("svg", "pdf", "png", "csv", "html")
 # Known beforehand, so that a wrong extension is refused before a race is run.
 _FORMATS = {
-    "network": (*_GRAPH_FORMATS, "csv"),
+    "overview": ("html",),
+    "network": (*_GRAPH_FORMATS, "csv", "html"),
+    "cutsets": ("html",),
     **dict.fromkeys((*_GRAPHS, "tree"), _GRAPH_FORMATS),
     "steps": ("html", "gif", "pdf", "svg", "png", "tex"),
     "map": ("svg", "pdf", "png", "tex"),
+    "why": ("html",),
     "race": _CHART_FORMATS,
     "trade-off": _CHART_FORMATS,
     "everything": ("zip",),
 }
+_COURSE, _FOLDER_HELP = "course", "nothing, or a folder with lessons of your own"
 _OTHER_EXTENSIONS = {"tikz": "tex", "gv": "dot", "htm": "html"}
 _RACES = ("race", "everything")
 _USED_BY = {
@@ -44,11 +48,16 @@ _USED_BY = {
 
 
 def add_command(commands: Commands) -> None:
-    command = new_command(commands, "export", "write a picture of the app to a file", _export)
+    command = new_command(
+        commands, "export", "write a picture, a page or the whole course", _export
+    )
     add = command.add_argument
-    add("figure", metavar="FIGURE", help=", ".join(_FORMATS))
-    add("network", metavar="NETWORK", help=NETWORK_HELP)
-    add("-o", "--out", required=True, metavar="OUT", help="its extension is the format")
+    add("figure", metavar="FIGURE", help=", ".join([*_FORMATS, _COURSE]))
+    # Not nargs="?", with which Python 3.11 would miss a NETWORK that follows an option.
+    source = add("network", metavar="NETWORK", help=f"{NETWORK_HELP}; for course, {_FOLDER_HELP}")
+    source.required = False
+    out_help = "its extension is the format; for course, the site's folder"
+    add("-o", "--out", required=True, metavar="OUT", help=out_help)
     add_evidence_arguments(command)
     add("--preset", choices=PRESETS, default="slide", help="default: %(default)s")
     add("--full-detail", action="store_true", default=None, help="grow until all text has room")
@@ -80,12 +89,17 @@ def add_command(commands: Commands) -> None:
 
 def _export(options: argparse.Namespace) -> int:
     # Late, so that --help answers at once.
+    from cutsetviz.cli.course import export_course
     from cutsetviz.cli.pictures import chosen_picture
     from cutsetviz.cli.project import chosen_project
     from cutsetviz.formats.disk import write_atomically
 
     out = Path(options.out)
+    if options.figure == _COURSE:
+        return export_course(options, out)
     extension = _checked_extension(options.figure, out)
+    if options.network is None:
+        raise CutsetvizError(f"The figure {options.figure} needs a NETWORK: {NETWORK_HELP}.")
     project, notices = chosen_project(options)
     notices += tuple(
         f"The figure {options.figure} does not use --{name.replace('_', '-')}, so it was ignored."
@@ -101,7 +115,7 @@ def _export(options: argparse.Namespace) -> int:
 
 
 def _checked_extension(figure: str, out: Path) -> str:
-    check_choice("figure", figure, _FORMATS)
+    check_choice("figure", figure, [*_FORMATS, _COURSE])
     extension = out.suffix[1:].lower()
     extension = _OTHER_EXTENSIONS.get(extension, extension)
     if extension not in _FORMATS[figure]:

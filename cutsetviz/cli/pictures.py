@@ -1,9 +1,11 @@
 """From the options of the `export` command to its picture."""
 
+import sys
 from argparse import Namespace
 
 from cutsetviz.api.options import check_whole
 from cutsetviz.cli.project import finished, with_settings
+from cutsetviz.cli.text import progress_bar
 from cutsetviz.errors import CutsetvizError
 from cutsetviz.experiments import results
 from cutsetviz.experiments.line_up import (
@@ -12,7 +14,7 @@ from cutsetviz.experiments.line_up import (
 )
 from cutsetviz.export import archive
 from cutsetviz.export.caption import caption, experiment_caption, run_caption
-from cutsetviz.export.files import DEFAULT_SAMPLES, MAPPED_SAMPLES, Picture
+from cutsetviz.export.files import DEFAULT_SAMPLES, MAPPED_SAMPLES, ExportedFile, Picture
 from cutsetviz.export.graph import project_graph
 from cutsetviz.export.moments import position_of
 from cutsetviz.export.pictures import charts, graphs, steps
@@ -42,6 +44,8 @@ def _caption(project: Project, options: Namespace) -> str:
 
 
 def _picture(project: Project, extension: str, options: Namespace) -> Picture:
+    if extension == "html" and options.figure in standalone.VIEWS:
+        return {"html": lambda _: _page(project, options)}
     cutset, is_whole = results.chosen_cutset(project), bool(options.full_detail)
     match options.figure:
         case "network":
@@ -55,6 +59,13 @@ def _picture(project: Project, extension: str, options: Namespace) -> Picture:
             return _experiment(with_settings(project, options), options.figure)
     graph = project_graph(project, cutset, options.figure, shows_loop=project.cutset.kind == "own")
     return graphs.graph_picture(graph, is_whole)
+
+
+def _page(project: Project, options: Namespace) -> ExportedFile:
+    if options.figure in standalone.WITH_CHARTS:
+        project = with_settings(project, options)
+    with progress_bar(sys.stderr) as progress:
+        return standalone.view_file(project, options.figure, progress=progress)
 
 
 def _run(project: Project, options: Namespace) -> Run:

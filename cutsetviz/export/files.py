@@ -20,7 +20,7 @@ FORMAT_NAMES = {
     "dot": "DOT",
     "csv": "CSV",
     "gif": "GIF",
-    "html": "HTML player",
+    "html": "HTML",
 }
 UNCAPTIONED = ("csv", "html")
 """The formats that have no place for a caption."""

@@ -111,8 +111,8 @@ def test_an_exported_step_is_the_step_on_the_screen(app):
     assert [each for each in texts if each in fixed][: len(fixed)] == fixed
     assert [each for each in texts if each.endswith("%")] == estimates
     app.press("Export the animation")
-    choose(app, "Animation")
-    assert download(app, "Download HTML player").startswith(b"<!doctype html>")
+    choose(app, "Interactive page")
+    assert download(app, "Download HTML").startswith(b"<!doctype html>")
 
 
 def test_the_html_file_plays_offline(page, tmp_path):

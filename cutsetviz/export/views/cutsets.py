@@ -9,8 +9,8 @@ from cutsetviz.model.evidence import unobserved
 
 _MOST_FREE = 9
 """The most unobserved variables whose every subset is recorded."""
-_MOST_FRAMES = 4000
-"""For all of the learner's orders together."""
+_MOST_FRAMES, _MOST_OTHER_FRAMES = 4000, 600
+"""For all of the learner's orders together: of the cutset that opens, and of each other stop."""
 
 
 def record_cutsets(request: Request) -> Recorded:
@@ -25,10 +25,12 @@ def record_cutsets(request: Request) -> Recorded:
         owns = [each for size in range(len(free) + 1) for each in combinations(free, size)]
     builds: list[tuple[results.Cutset, tuple[int, ...]]] = [(chosen, ())]
     if request.shows("forms"):
-        stops = (data["gibbs"], data["loop"], *data["byWidth"])
-        builds += [(cutset, ()) for cutset in (*(tuple(s["cutset"]) for s in stops), *owns)]
+        stops = [tuple(stop["cutset"]) for stop in (data["gibbs"], data["loop"], *data["byWidth"])]
+        builds += [(cutset, ()) for cutset in (*stops, *owns)]
+        builds += [(c, order) for c in stops for order in _orders(free, c, _MOST_OTHER_FRAMES)]
     if request.shows("forms") or (is_building and request.shows("graph")):
-        builds += [(chosen, order) for order in _orders([v for v in free if v not in chosen])]
+        builds += [(chosen, order) for order in _orders(free, chosen, _MOST_FRAMES)]
+    data["hasForms"] = request.shows("forms")
     data["owns"] = {_key(each): own_stop(network, evidence, each) for each in owns}
     data["builds"] = {
         f"{_key(cutset)}/{_key(order)}": build_data(network, evidence, cutset, order)
@@ -41,13 +43,14 @@ def record_cutsets(request: Request) -> Recorded:
     return Recorded(data, "Worked out beforehand.", tuple(notices))
 
 
-def _orders(variables: list[int]) -> list[tuple[int, ...]]:
+def _orders(free: results.Cutset, cutset: results.Cutset, room: int) -> list[tuple[int, ...]]:
     """Every way to begin an order, up to the length that there is room for."""
+    variables = [v for v in free if v not in cutset]
     orders: list[tuple[int, ...]] = []
     count = 1
     for length in range(1, len(variables) + 1):
         count *= len(variables) - length + 1
-        if (len(orders) + count) * len(variables) > _MOST_FRAMES:
+        if (len(orders) + count) * len(variables) > room:
             break
         orders += permutations(variables, length)
     return orders

@@ -1,5 +1,6 @@
 """The Race page, as the moments of its reveal, and the Trade-off page."""
 
+from itertools import chain, repeat
 from typing import TypeVar
 
 from cutsetviz.errors import CutsetvizError
@@ -16,6 +17,7 @@ from cutsetviz.model.evidence import unobserved
 from cutsetviz.sampling.samplers import warm_up
 
 _MOMENTS = 40
+_POINTS = ("xs", "ys", "lows", "highs")
 _TIMES = "Times are those of the computer that ran it."
 _Experiment = TypeVar("_Experiment", Race, Sweep)
 
@@ -37,13 +39,13 @@ def finished_sweep(request: Request) -> Sweep:
 
 
 def record_race(request: Request) -> Recorded:
-    """`whole` is the page at the end. A moment before it has each curve's length for the curve."""
+    """`whole` is the page at the end. In a moment, a curve's beginning is given by its length."""
     race, settings = finished_race(request), request.project.settings
     scenes = [RaceScene(race, settings.measure, k / _MOMENTS) for k in range(_MOMENTS + 1)]
     moments = [race_data(scene, request.charts, _subject(request)) for scene in scenes]
     data = {
         "whole": moments[-1],
-        "moments": [each | {"charts": list(map(_lengths, each["charts"]))} for each in moments],
+        "moments": [_abridged(each, moments[-1]) for each in moments],
         "isRevealed": not settings.reveal,
     }
     note = f"A recorded race, with seed {race.seed}. {_TIMES}"
@@ -71,5 +73,14 @@ def _subject(request: Request) -> tuple[int, int]:
     return question.variable, question.state
 
 
-def _lengths(chart: Scene) -> Scene:
-    return {"marks": chart["marks"], "lengths": [len(each["ys"]) for each in chart["series"]]}
+def _abridged(moment: Scene, whole: Scene) -> Scene:
+    charts = []
+    for chart, last in zip(moment["charts"], whole["charts"], strict=True):
+        pairs = zip(chart["series"], chain(last["series"], repeat(None)), strict=False)
+        series = [len(s["ys"]) if full and _begins(full, s) else s for s, full in pairs]
+        charts.append(chart | {"series": series})
+    return moment | {"charts": charts}
+
+
+def _begins(full: Scene, series: Scene) -> bool:
+    return series == full | {key: full[key][: len(series["ys"])] for key in _POINTS}

@@ -15,6 +15,7 @@ from cutsetviz.ui.dialogs import frame, sources
 from cutsetviz.ui.dialogs import subjects as subject_modules
 from cutsetviz.ui.dialogs.subjects.archive import everything
 from cutsetviz.ui.dialogs.subjects.captions import usual_caption
+from cutsetviz.ui.dialogs.subjects.page import whole_page
 from cutsetviz.ui.dialogs.subjects.subject import Pictures, Subject, Subjects
 from cutsetviz.ui.jobs.errands import awaited_by_dialog
 from cutsetviz.ui.text import show_text
@@ -35,14 +36,17 @@ def pictures() -> Pictures:
     return found
 
 
-def _export(workspace: Workspace, picture: str, **shown: Any) -> None:
+def _export(
+    workspace: Workspace, picture: str, page: str, view: dict[str, Any], **shown: Any
+) -> None:
     # The work waits for the dialog: a slow operation is lost if a rerun overtakes it.
     @cache
     def subjects() -> Subjects:
         offered = pictures()[picture](workspace, **shown)
         for subject in offered.values():
             subject.caption = subject.caption or usual_caption(workspace, picture, shown)
-        return offered | {_EVERYTHING: everything(workspace)}
+        whole = whole_page(workspace, page, view, next(iter(offered.values())))
+        return offered | {"Interactive page": whole, _EVERYTHING: everything(workspace)}
 
     frame.open_dialog("Export", partial(_show, subjects))
 

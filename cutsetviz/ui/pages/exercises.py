@@ -41,6 +41,7 @@ def show(workspace: Workspace) -> None:
     data: Scene = {
         "acknowledged": bridge.acknowledged(),
         "choice": sitting.choice._asdict(),
+        "smallestNumber": 0,
         "largestNumber": LARGEST_SEED,
         "token": sitting.token,
         "response": sitting.response,

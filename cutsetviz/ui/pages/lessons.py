@@ -12,10 +12,11 @@ from cutsetviz.errors import CutsetvizError
 from cutsetviz.formats.stored.link import parse_view
 from cutsetviz.teaching.lessons.lesson import lesson_paths, read_lesson, read_title
 from cutsetviz.teaching.lessons.progress import Progress, parse_progress
+from cutsetviz.teaching.lessons.telling import BELIED, Telling
 from cutsetviz.ui import bridge, navigation
 from cutsetviz.ui.mounting import mount
 from cutsetviz.ui.pages import cutsets, network, race, step, trade_off, why
-from cutsetviz.ui.pages.tour import Outcome, Telling, Tour
+from cutsetviz.ui.pages.tour import Tour
 from cutsetviz.ui.text import as_markdown, show_text
 from cutsetviz.ui.widgets import bound
 from cutsetviz.ui.workspace import Workspace
@@ -125,11 +126,11 @@ def _show_telling(tour: Tour, telling: Telling | None) -> None:
         show_text(waiting, "notice")
         return
     if telling.outcome:
-        _show_outcome(telling.outcome)
-    for paragraph in telling.text.strip().split("\n\n"):
+        show_text(*telling.outcome.words)
+    for paragraph in telling.paragraphs:
         show_text(paragraph, "lesson")
     if telling.broken:
-        show_text("This run came out differently from the text. Believe the picture.", "notice")
+        show_text(BELIED, "notice")
     if telling.question:
         show_text(telling.question, "question")
         choices, position = list(tour.step.choices), tour.position
@@ -148,14 +149,6 @@ def _show_telling(tour: Tour, telling: Telling | None) -> None:
                 (choices, position),
             ),
         )
-
-
-def _show_outcome(outcome: Outcome) -> None:
-    if outcome.predicted in outcome.true:
-        show_text(f"You predicted it: {outcome.predicted}", "right")
-    else:
-        came = " or ".join(outcome.true) or "none of the choices"
-        show_text(f"You predicted “{outcome.predicted}”. It came out as “{came}”.", "notice")
 
 
 def _show_buttons(workspace: Workspace, tour: Tour) -> None:

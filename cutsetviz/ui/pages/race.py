@@ -98,7 +98,7 @@ def _racer_picker(workspace: Workspace) -> None:
     )
 
 
-def _view(workspace: Workspace) -> tuple[str, tuple[int, int]]:
+def current_view(workspace: Workspace) -> tuple[str, tuple[int, int]]:
     """The charts that are showing, and the variable and state of "One variable"."""
     subjects = _subjects(workspace.project)
     subject = subjects.get(workspace.views.get("race_subject", ""), next(iter(subjects.values())))
@@ -112,7 +112,7 @@ def _subjects(project: Project) -> dict[str, tuple[int, int]]:
 
 
 def _view_picker(workspace: Workspace) -> None:
-    view, subject = _view(workspace)
+    view, subject = current_view(workspace)
     choose = bound(workspace, "view", view, partial(workspace.views.__setitem__, "race_view"))
     st.segmented_control(
         "Charts", CAPTIONS, default=view, required=True, label_visibility="collapsed", **choose
@@ -149,7 +149,7 @@ def current_scene(workspace: Workspace) -> RaceScene:
 
 
 def current_charts(workspace: Workspace, scene: RaceScene) -> tuple[Chart, ...]:
-    return race_charts(scene, *_view(workspace))
+    return race_charts(scene, *current_view(workspace))
 
 
 def _show_results(workspace: Workspace, was_live: bool) -> None:
@@ -158,7 +158,7 @@ def _show_results(workspace: Workspace, was_live: bool) -> None:
         trial.reveal(has_points=any(lane.points for lane in trial.experiment.entries))
     if was_live and not is_live(workspace):
         st.rerun()
-    scene, (view, subject) = current_scene(workspace), _view(workspace)
+    scene, (view, subject) = current_scene(workspace), current_view(workspace)
     data = race_data(scene, view, subject) | {
         "acknowledged": bridge.acknowledged(),
         "tick": time.monotonic(),  # never the same twice; see maxCachedMessageAge in config.toml

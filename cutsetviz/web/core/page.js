@@ -29,11 +29,13 @@ function movesParts({ type, target, oldValue, addedNodes, removedNodes }) {
 }
 
 export class Page {
+  #name;
   #spotlight;
   #enlarger;
 
   constructor(name) {
     this.element = html("div", { class: `page ${name}` });
+    this.#name = name.replace(/-page$/, "");
     this.path = location.pathname;
     // Streamlit has single-letter shortcuts, and cannot see that a field in here has the focus.
     this.element.addEventListener("keydown", (event) => event.stopPropagation());
@@ -67,7 +69,7 @@ export class Page {
   offerExport(picture, name, describe) {
     if (!this.can("export")) return;
     const control = iconButton("export", `Export the ${name}`, () =>
-      this.send("export", describe()),
+      this.send("export", { ...describe(), page: this.#name, view: this.view ?? {} }),
     );
     control.classList.add("export");
     control.title = "Export";

@@ -20,6 +20,10 @@ export class RecordedCutsets extends StandIn {
     },
   };
 
+  adapt(page) {
+    if (!this.recorded.hasForms) page.forms.element.remove();
+  }
+
   get cutset() {
     const [{ kind, w, own }, { byWidth }] = [this.choice, this.recorded];
     if (kind === "own") return own;

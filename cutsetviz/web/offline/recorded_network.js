@@ -1,6 +1,8 @@
 import networkPage from "../pages/network_page.js";
 import { StandIn } from "./stand_in.js";
 
+const LEAST_WIDTH = 540;
+
 export class RecordedNetwork extends StandIn {
   component = networkPage;
   sheets = "network_page";
@@ -34,6 +36,10 @@ export class RecordedNetwork extends StandIn {
     editor.view.onMiss = () => editor.select(null);
     editor.press = (event) => event.key === "Escape" && editor.select(null);
     if (!mayObserve) editor.toggleFinding = (node) => editor.select({ name: node.name }, true);
+    // On a phone the cards shrink, rather than give up the bars that the lessons speak of.
+    const { camera } = editor.view;
+    const magnify = camera.magnify.bind(camera);
+    camera.magnify = (wanted) => magnify(Math.min(wanted, camera.size[0] / LEAST_WIDTH));
     const { inspector } = editor;
     const inspect = inspector.show.bind(inspector);
     inspector.show = (node) => {

@@ -4,13 +4,14 @@ import { Transport } from "../why/transport.js";
 
 const REPLAY_SECONDS = 10;
 
-/** The whole chart, with each curve only as long as it was at this moment. */
-function shortened(chart, { lengths, marks }) {
+/** A number stands for so many points of the whole chart's series in the same place. */
+function spelt(chart, whole) {
   const series = chart.series.map((each, k) => {
-    const cut = (key) => [key, each[key].slice(0, lengths[k])];
-    return { ...each, ...Object.fromEntries(["xs", "ys", "lows", "highs"].map(cut)) };
+    if (typeof each !== "number") return each;
+    const cut = (key) => [key, whole.series[k][key].slice(0, each)];
+    return { ...whole.series[k], ...Object.fromEntries(["xs", "ys", "lows", "highs"].map(cut)) };
   });
-  return { ...chart, series, marks };
+  return { ...chart, series };
 }
 
 export class RecordedRace extends StandIn {
@@ -24,7 +25,7 @@ export class RecordedRace extends StandIn {
     const moment = moments[this.position];
     return {
       ...moment,
-      charts: moment.charts.map((each, k) => shortened(whole.charts[k], each)),
+      charts: moment.charts.map((each, k) => spelt(each, whole.charts[k])),
       revision: "recorded",
       isBare: false,
       stage: "",

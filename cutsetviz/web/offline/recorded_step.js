@@ -28,6 +28,13 @@ export class RecordedStep extends StandIn {
     jump: ({ origin }) => this.goTo({ origin }),
   };
 
+  /** A lesson records only the runs that it shows a way to. */
+  adapt(page) {
+    const keys = Object.keys(this.recorded.runs);
+    if (keys.every((key) => key.startsWith(`${this.place.mode} `))) page.modes.remove();
+    if (keys.length === 1) page.reuse.parentElement.remove();
+  }
+
   goTo(change) {
     this.place = { ...this.place, ...change, token: this.place.token + 1 };
   }

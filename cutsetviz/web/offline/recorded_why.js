@@ -14,6 +14,11 @@ export class RecordedWhy extends StandIn {
     },
   };
 
+  adapt(page) {
+    if (this.recorded.looks.every(({ look }) => look.why === this.look.why))
+      page.choice.element.remove();
+  }
+
   /** The menus list what was recorded. With no state chosen, a variable's usual one comes first. */
   get data() {
     const { why, variable, state } = this.look;

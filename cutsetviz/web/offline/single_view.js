@@ -15,7 +15,9 @@ async function start() {
     unpacked(recording.textContent),
     plotly && startPlotly(plotly.textContent),
     // Labels are measured as they are drawn.
-    document.fonts.load('1em "Source Sans"'),
+    document.fonts
+      .load('1em "Source Sans"')
+      .catch(() => {}),
   ]);
   stage.play(JSON.parse(text));
 }

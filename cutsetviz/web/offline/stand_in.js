@@ -1,6 +1,6 @@
 // Stands in for the server, with the answers that export/views/ recorded.
 
-/** A subclass names its `component` and `sheets`, and has `operations` and `data` as a page of ui/ has.
+/** A subclass names its `component` and `sheets`, and has `operations` and `data` as in ui/pages.
  *
  * `refresh()` shows the data again. An operation that is not listed is not offered to the page. */
 export class StandIn {
@@ -23,6 +23,6 @@ export class StandIn {
     return name in this.operations;
   }
 
-  /** Called once, when the page has been built. */
+  /** Called once, when the page has been built, to take away or replace what needs Python. */
   adapt() {}
 }

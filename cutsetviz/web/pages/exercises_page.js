@@ -26,7 +26,6 @@ class ExercisesPage extends Page {
     this.sources = new Choice("Network", SOURCES, (source) => this.choose({ source }));
     this.number = html("input", {
       type: "number",
-      min: 0,
       "aria-label": "Set number",
       onchange: () => this.turnTo(this.number.valueAsNumber),
     });
@@ -69,7 +68,10 @@ class ExercisesPage extends Page {
       this.feedback,
     );
     const by = (change) => () => this.turnTo(this.choice.number + change);
+    this.previous = iconButton("back", "Previous set", by(-1));
+    this.next = iconButton("forward", "Next set", by(1));
     const print = (label, isKey) =>
+      this.can("exercise_print") &&
       button(label, () => this.print(isKey), {
         class: "minor",
         title: "This set of five exercises, as a PDF",
@@ -80,11 +82,11 @@ class ExercisesPage extends Page {
         { class: "bar wrapping" },
         this.kinds.element,
         html("span", { class: "grow" }),
-        this.sources.element,
+        this.can("exercise_choose", { source: "current" }) && this.sources.element,
         html("span", { class: "set" }, "Set"),
-        iconButton("back", "Previous set", by(-1)),
+        this.previous,
         this.number,
-        iconButton("forward", "Next set", by(1)),
+        this.next,
       ),
       this.work,
       this.obstacle,
@@ -156,9 +158,10 @@ class ExercisesPage extends Page {
   }
 
   turnTo(number) {
+    const { smallestNumber, largestNumber } = this.data;
     if (Number.isSafeInteger(number))
-      this.choose({ number: Math.min(Math.max(number, 0), this.data.largestNumber) });
-    else this.number.value = this.choice.number;
+      this.choose({ number: Math.min(Math.max(number, smallestNumber), largestNumber) });
+    this.number.value = this.choice.number;
   }
 
   pickVariable(variable) {
@@ -206,6 +209,8 @@ class ExercisesPage extends Page {
     const { exercise, obstacle, token, file } = this.data;
     this.kinds.show(this.choice.kind);
     this.sources.show(this.choice.source);
+    this.previous.disabled = this.choice.number <= this.data.smallestNumber;
+    this.next.disabled = this.choice.number >= this.data.largestNumber;
     if (this.shownNumber !== this.choice.number)
       this.number.value = this.shownNumber = this.choice.number;
     this.obstacle.textContent = obstacle ?? "";

@@ -31,7 +31,6 @@ def _sample_count() -> int:
 
 def _steps(workspace: Workspace, position: int, side: Side = "tree") -> Subjects:
     from cutsetviz.export.pictures.steps import animation_picture, map_picture, step_picture
-    from cutsetviz.web.standalone import player_picture
 
     if "step" not in workspace.views:
         raise CutsetvizError("There is no run to export yet.")
@@ -40,8 +39,7 @@ def _steps(workspace: Workspace, position: int, side: Side = "tree") -> Subjects
     step = Subject("step", partial(step_picture, project, run, exact, position, side))
 
     def animation(samples: int) -> Picture:
-        frames = animation_picture(project, run, exact, samples, side)
-        return {**player_picture(project, run.mode, run.schedule), **frames}
+        return animation_picture(project, run, exact, samples, side)
 
     subjects = {"This step": step, "Animation": Subject("steps", animation, _sample_count, step)}
     if side == "map":
