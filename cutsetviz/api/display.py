@@ -12,12 +12,13 @@ _BAR_WIDTH = 90
 # notebook is a little narrower than that, so there the page is laid out wider, and shrunk.
 _FRAME_STYLE = """<style>
 .cutsetviz-view { container-type: inline-size; width: 100%; }
+.cutsetviz-view > p { display: none; }
 .cutsetviz-view > div {
   --scale: 1; height: calc(700px * var(--scale)); overflow: hidden; border: 1px solid #8885;
 }
 .cutsetviz-view iframe {
   width: calc(100% / var(--scale)); max-width: none; height: 700px; border: 0;
-  scale: var(--scale); transform-origin: 0 0;
+  transform: scale(var(--scale)); transform-origin: 0 0;
 }
 @container (770px <= width < 1000px) { .cutsetviz-view > div { --scale: 0.85; } }
 @container (620px <= width < 770px) { .cutsetviz-view > div { --scale: 0.69; } }
@@ -51,9 +52,10 @@ def image(svg: bytes, description: str, width: int | None = None) -> str:
 def frame(page: str, title: str) -> str:
     """A whole page, kept apart from the notebook and from the other frames in it."""
     attributes = f'title="{escape(title)}" sandbox="allow-scripts" srcdoc="{escape(page)}"'
-    return (
-        f'{_FRAME_STYLE}<div class="cutsetviz-view"><div><iframe {attributes}></iframe></div></div>'
-    )
+    # An untrusted notebook drops the frame, and with it the style that hides this.
+    hint = "<p>To see this interactive view, trust the notebook or run this cell.</p>"
+    view = f"{hint}<div><iframe {attributes}></iframe></div>"
+    return f'{_FRAME_STYLE}<div class="cutsetviz-view">{view}</div>'
 
 
 def bars(marginals: _Distributions, interval: _Distributions | None) -> str:

@@ -9,6 +9,7 @@ import json
 import pickle
 import re
 import warnings
+from functools import partial
 from html.parser import HTMLParser
 
 import networkx as nx
@@ -16,6 +17,7 @@ import pytest
 
 from cutsetviz import CutsetvizError, Network, Variable, infer, load, race, save, show, sweep
 from cutsetviz.cli import main
+from cutsetviz.experiments.racers import label_of
 from tests.test_architecture import ROOT
 from tests.titled import TITLES, garden
 
@@ -178,6 +180,16 @@ def test_a_view_opens_where_it_was_asked_to():
 
     assert cue(view="induced")["form"] == "induced"
     assert cue(view="map", mode="gibbs").items() >= {"side": "map", "mode": "gibbs"}.items()
+
+
+@pytest.mark.parametrize(("view", "function"), [("race", race), ("trade-off", sweep)])
+def test_a_view_of_an_experiment_runs_it_on_the_same_problem(monkeypatch, tmp_path, view, function):
+    brief = partial(function, seconds=0.01, repeats=1)
+    monkeypatch.setattr(f"cutsetviz.api.views.{function.__name__}", brief)
+    shown = show(FIGURE_1, SEEN, likelihood={"G": [3, 1]}, view=view, cutset=iter("BCD"), seed=5)
+    svg = saved(shown, tmp_path / "a.svg", caption=True).decode()
+    assert all(words in svg for words in ("E = e1", "3 : 1", "Seed: 5"))
+    assert (label_of("own") in svg) == (view == "race")
 
 
 def test_a_view_that_cannot_be_made_says_why(tmp_path):
