@@ -42,7 +42,7 @@ class SweepScene:
         self._is_estimated = is_estimated(sweep.instances)
         self._is_one_run = sweep.settings.repeats == 1
         self._is_started = any(stop.points for stop in self._stops)
-        self._title = {"interval": "Interval", "mse": "Squared error"}.get(self._measure, "Error")
+        self._title = {"interval": "Interval", "mse": "MSE"}.get(self._measure, "Error")
         self._is_under_way = self._is_started and not all(stop.is_done for stop in self._stops)
         self._memo = sweep.settings.memo
         seconds = sweep.settings.seconds
@@ -91,7 +91,7 @@ class SweepScene:
             errors = [
                 s.error_constant and s.error_constant * s.cost / _EQUAL_WORK for s in self._stops
             ]
-            return self._predicted("Squared error at equal work, predicted", "MSE", errors)
+            return self._predicted("MSE at equal work, predicted", "MSE", errors)
         chart = self._error_chart(f"{self._title} after {seconds:g} {SECONDS}", "seconds", seconds)
         every = [b.mean for each in self.budgets for b in self._errors("seconds", each).values()]
         chart = replace(chart, y=replace(chart.y, span=span_of(every)))

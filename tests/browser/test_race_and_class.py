@@ -75,7 +75,7 @@ def test_a_sweep_fills_in_and_its_sliders_move_through_it(app):
     assert len(app.names("cutset")) == 6
     expect(app.page.locator(".description")).to_contain_text("measured")
     app.page.get_by_role("slider", name="Time budget").press("ArrowLeft")
-    expect(app.page.locator(".chart h2").last).to_have_text("Squared error after 0.17 CPU seconds")
+    expect(app.page.locator(".chart h2").last).to_have_text("MSE after 0.17 CPU seconds")
 
 
 def test_a_link_restores_the_step_and_spares_the_work_in_the_tab(app):

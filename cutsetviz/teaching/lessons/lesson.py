@@ -174,7 +174,7 @@ def _set_up(project: Project, entry: dict[str, Any]) -> Project:
     network = project.drawn
     if "evidence" in entry:
         evidence = Evidence.from_names(network, _texts_by_name(entry, "evidence").items())
-        project = replace(project, findings=evidence.named(network), story="")
+        project = replace(project, findings=evidence.named(network), likelihoods={}, story="")
     match entry.get("cutset"):
         case None:
             pass
