@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import nullcontext
 from dataclasses import replace
 from os import PathLike
 from typing import cast
@@ -18,6 +19,7 @@ from cutsetviz.api.options import (
     check_whole,
     ignored_settings,
 )
+from cutsetviz.api.progress import shown_progress
 from cutsetviz.api.results import Cutset, Inference, Trace
 from cutsetviz.errors import CutsetvizError
 from cutsetviz.formats.sources.examples import example_keys
@@ -110,8 +112,11 @@ def infer(
     if cutset is not None and METHODS[method].takes_cutset:
         notes += shortfalls(method, network, {*findings, *chosen}, w)
     options = replace(options, width=DEFAULT_W if w is None else int(w))
-    sampling = Sampling(samples, seconds, options, int(seed), int(threads), progress)
-    result = run_method(method, network, findings, chosen, sampling)
+    # An exact answer is often asked for in a loop, which a bar for each call would swamp.
+    is_sampled = METHODS[method].is_sampler
+    with shown_progress("Sampling", progress) if is_sampled else nullcontext() as report:
+        sampling = Sampling(samples, seconds, options, int(seed), int(threads), report)
+        result = run_method(method, network, findings, chosen, sampling)
     return replace(as_asked(network, result), warnings=(*notes, *result.warnings))
 
 

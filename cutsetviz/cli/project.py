@@ -6,15 +6,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
+from cutsetviz.api import projects
 from cutsetviz.api.inputs import open_network
-from cutsetviz.api.options import check_choice, check_whole
+from cutsetviz.api.options import check_whole
 from cutsetviz.cli.problem import cutset_names, read_findings
 from cutsetviz.cli.text import progress_bar
 from cutsetviz.errors import CutsetvizError
-from cutsetviz.experiments import results
 from cutsetviz.experiments.line_up import (
-    can_race,
-    racer_keys,
     require_something_to_sample,
 )
 from cutsetviz.experiments.race import Race
@@ -26,9 +24,6 @@ from cutsetviz.inference.support import require_possible
 from cutsetviz.model.project import LARGEST_SEED, CutsetChoice, Project
 from cutsetviz.model.settings import RANGES
 from cutsetviz.model.titles import Directory
-from cutsetviz.sampling.methods import METHODS
-from cutsetviz.sampling.options import DEFAULT_W
-from cutsetviz.sampling.samplers import warm_up
 
 _Experiment = TypeVar("_Experiment", Race, Sweep)
 
@@ -78,26 +73,12 @@ def with_settings(project: Project, options: Namespace) -> Project:
             raise CutsetvizError(f"--{name} must be from {least:,} to {most:,}, not {given[name]}.")
     for budget in given.keys() & {"seconds", "samples"}:
         given["budget"] = budget
-    if options.racers is not None:
-        given["racers"] = tuple(racer_names(options.racers))
-        for key in given["racers"]:
-            if not can_race(project, key):
-                check_choice("racer", key, racer_keys(project))
-    return replace(project, settings=replace(project.settings, **given))
-
-
-def racer_names(text: str) -> dict[str, str]:
-    """By key, each racer as it was typed. A method's name, as in `infer`, serves too."""
-    keys = {
-        name: method.key or f"w{DEFAULT_W}" for name, method in METHODS.items() if name != "exact"
-    }
-    return {keys.get(name, name): name for name in map(str.strip, text.split(","))}
+    project = replace(project, settings=replace(project.settings, **given))
+    if options.racers is None:
+        return project
+    return projects.with_racers(project, projects.racers_by_key(options.racers.split(",")))
 
 
 def finished(experiment: _Experiment) -> _Experiment:
-    warm_up()
     with progress_bar(sys.stderr) as progress:
-        for _ in experiment.steps(results.exact):
-            if progress:
-                progress(experiment.progress)
-    return experiment
+        return projects.finished(experiment, progress or (lambda _: None))

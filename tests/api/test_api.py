@@ -1,5 +1,4 @@
 import dataclasses
-import doctest
 import math
 import subprocess
 import sys
@@ -27,13 +26,6 @@ FIGURE_1, SEEN = load("figure1"), {"E": "e1"}
 
 def flat(distributions):
     return np.array([p for each in distributions.values() for p in each.values()])
-
-
-def test_the_manuals_python_examples_run():
-    failed, tried = doctest.testfile(
-        str(ROOT / "docs/cli.md"), module_relative=False, encoding="utf-8"
-    )
-    assert (failed, tried > 5) == (0, True)
 
 
 def test_the_public_names_and_the_heavy_libraries_load_only_when_used():

@@ -100,9 +100,7 @@ def test_a_race_runs_the_named_racers_for_the_named_length(export):
 
 def test_the_trade_off_has_its_four_charts(export):
     texts = svg_texts(export("trade-off sprinkler --seconds 0.01 --repeats 1", "out.svg"))
-    assert {"Cutset size", "Samples per second", "MSE after 0.01 CPU seconds"} <= set(
-        texts
-    )
+    assert {"Cutset size", "Samples per second", "MSE after 0.01 CPU seconds"} <= set(texts)
     assert "predicted" in texts
 
 
