@@ -8,7 +8,7 @@ import numpy as np
 
 from cutsetviz.export.views.recorded import Recorded, Request
 from cutsetviz.figures.notation import Scene
-from cutsetviz.figures.pages.network import answer_data, network_data
+from cutsetviz.figures.pages.network import WAY_ON, answer_data, network_data
 from cutsetviz.inference.exact import Posterior
 from cutsetviz.inference.support import impossible_evidence_error
 from cutsetviz.model.evidence import Evidence
@@ -25,6 +25,7 @@ def record_network(request: Request) -> Recorded:
     """`answers` goes by each variable's observed state, with a blank for none."""
     project = request.project
     data, sizes = network_data(project), project.network.sizes
+    data["story"] = data["story"].removesuffix(WAY_ON)
     still = "The page shows this evidence only. Findings can be changed on a small network"
     if project.likelihoods or math.prod(size + 1 for size in sizes) > _MOST_ANSWERS:
         notice = f"{still}, such as 8 variables of 2 states, with no uncertain finding."

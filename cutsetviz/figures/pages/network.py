@@ -11,6 +11,8 @@ from cutsetviz.inference.exact import Posterior
 from cutsetviz.model.likelihood import log_scale
 from cutsetviz.model.project import Project
 
+WAY_ON = " The Cutsets page shows which to fix, and what that leaves."
+
 _MOST_LISTED_CHARACTERS = 28
 
 
@@ -46,7 +48,7 @@ def answer_data(project: Project, exact: Posterior | str) -> Scene:
 def _story(project: Project) -> str:
     network = project.drawn
     size = f"{plural(len(network), 'variable')} and {plural(len(network.arcs), 'arc')}."
-    return project.story or f"{size} The Cutsets page shows which to fix, and what that leaves."
+    return project.story or size + WAY_ON
 
 
 def _provenance(project: Project) -> str:

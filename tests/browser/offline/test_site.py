@@ -10,6 +10,9 @@ from cutsetviz.errors import CutsetvizError
 from cutsetviz.teaching.exercises.kinds import make_exercise
 from cutsetviz.teaching.lessons.lesson import lesson_paths, read_lesson
 from cutsetviz.teaching.site.course import write_course
+from tests.browser.devices import test_engines
+from tests.browser.devices.engines import firefox, webkit
+from tests.browser.devices.room import room
 from tests.browser.offline.reader import Reader, plain_files
 
 OWN_LESSON = """
@@ -193,3 +196,31 @@ def test_nothing_runs_off_the_side_of_the_screen(page, small_site, size):
     expect(Reader(page).state("Storm", "yes")).to_be_visible()
     found = Axe().run(page).response["violations"]
     assert not [each["id"] for each in found if each["impact"] in ("serious", "critical")]
+
+
+class StudentAtHome(test_engines.Student):
+    def read(self, expression, *arguments):
+        """There is no server to wait for."""
+        return super().read(expression.removeprefix("isQuiet() && "), *arguments)
+
+
+@pytest.mark.parametrize("engine", [firefox, webkit])
+def test_the_folder_opens_from_disk_in_the_other_browsers(engine, small_site, tmp_path):
+    with (
+        plain_files(tmp_path) as nowhere,
+        room(nowhere) as proxy,
+        engine(tmp_path, proxy.port) as send,
+    ):
+        student = StudentAtHome(send)
+        send("SetWindowRect", width=1280, height=800)
+        send("Navigate", url=small_site)
+        student.click("button", "Take the lessons")
+        student.click("a", "The question")
+        student.click("label", "It rises")
+        student.click("button", "Reveal")
+        student.sees(".cutsetviz-right", "You predicted it")
+        storm = cutsetviz.infer(cutsetviz.load("late"), {"Late": "yes"}).marginals["Storm"]["yes"]
+        student.sees('.node[data-name="Storm"]', f"{storm:.1%}")
+        student.click("a", "Exercises")
+        student.click("button", "Show solution")
+        student.sees(".feedback", make_exercise("loop", 1).solution().text)
