@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from cutsetviz.teaching.lessons.lesson import lesson_paths, read_lesson
 from tests.browser.driver import App
+from tests.browser.processes import free_port, serving
 
 
 @pytest.fixture
@@ -69,3 +70,49 @@ def test_progress_is_remembered_and_a_lesson_leads_on(student, server):
     again.page.keyboard.press("Escape")
     again.press("Practise this")
     expect(again.page.locator(".exercises-page")).to_be_visible()
+
+
+def test_play_stops_at_the_next_step_which_stays_on_its_own_frame(student):
+    lesson, page = read_lesson(lesson_paths()[6]), student.page
+    student.pick("Lesson", lesson.title)
+    student.press("Next", "Play")
+    expect(student.button("Pause")).to_be_visible()
+    student.press("Next")
+    expect(student.button("Play")).to_be_visible()
+    expect(page.locator(".narration")).to_contain_text("Try Storm = no")
+    student.press("Forward", "Forward", "Forward")
+    expect(page.locator(".narration")).to_contain_text("With Storm = no")
+
+
+LONG_RUN = """title = "A long run"
+[[steps]]
+example = "late"
+page = "race"
+run = true
+settings = { racers = ["gibbs"], seconds = 30, repeats = 3, reveal = false }
+show = ["right"]
+text = "Its error is {error(gibbs)}."
+[[steps]]
+page = "network"
+text = "After the run."
+"""
+
+
+def test_a_run_shows_its_progress_can_be_skipped_and_is_kept(page, tmp_path, monkeypatch):
+    def percent():
+        return int(re.search(r"(\d+)\W*%", panel.inner_text())[1])
+
+    (tmp_path / "long.lesson.toml").write_text(LONG_RUN)
+    monkeypatch.setenv("CUTSETVIZ_NETWORKS", str(tmp_path))
+    with serving(free_port(), "figure1") as address:
+        student, panel = App(page).open(f"{address}/lessons"), page.locator(".st-key-lesson")
+        student.pick("Lesson", "A long run")
+        expect(panel).to_contain_text(re.compile(r"The chart is [1-9]"))
+        reached = percent()
+        student.pick("Lesson", "The question")
+        student.pick("Lesson", "A long run")
+        expect(panel).to_contain_text("The chart is")
+        assert percent() >= reached
+        student.press("Skip the result")
+        expect(panel).to_contain_text("After the run.")
+        page.close()

@@ -14,6 +14,8 @@ from cutsetviz.teaching.lessons.lesson import lesson_paths, read_lesson, read_ti
 from cutsetviz.teaching.lessons.progress import Progress, parse_progress
 from cutsetviz.teaching.lessons.telling import BELIED, Telling
 from cutsetviz.ui import bridge, navigation
+from cutsetviz.ui.jobs import trials
+from cutsetviz.ui.jobs.job import JOB_MEMORY
 from cutsetviz.ui.mounting import mount
 from cutsetviz.ui.pages import cutsets, network, race, step, trade_off, why
 from cutsetviz.ui.pages.tour import Tour
@@ -23,6 +25,7 @@ from cutsetviz.ui.workspace import Workspace
 
 OPERATIONS: bridge.Operations = {}
 
+_POLL_SECONDS = 1.0
 _VIEWS = {
     "network": network.show,
     "cutsets": cutsets.show,
@@ -84,10 +87,19 @@ def _resume(workspace: Workspace) -> None:
 
 
 def _begin(workspace: Workspace, path: Path) -> None:
-    tour = Tour(read_lesson(path))
-    if "tour" in workspace.views:
-        for trial in workspace.views["tour"].workspace.trials.values():
-            trial.job.cancel()
+    """A lesson that was left halfway goes on from there, and so does its run."""
+    lesson = read_lesson(path)
+    tours: dict[Path, Tour] = workspace.views.setdefault("tours", {})
+    tour = tours.get(path)
+    if tour is None or tour.is_at_end or tour.lesson != lesson:
+        tour = Tour(lesson)
+    memory = JOB_MEMORY
+    for each in reversed(tours.values()):
+        if each is not tour:
+            memory = each.set_aside(memory)
+    if tours.pop(path, None) is tour:
+        tour.go_to(tour.position)
+    tours[path] = tour
     workspace.views["tour"], workspace.views["lesson"] = tour, str(path)
 
 
@@ -114,16 +126,24 @@ def _is_still_revealing(tour: Tour) -> bool:
     return tour.step.page == "race" and race.is_live(tour.workspace)
 
 
+def _show_progress(tour: Tour) -> None:
+    share, stage = tour.progress
+    percent = min(int(100 * share), 99)  # the checks come after the last sample
+    st.progress(percent, f"The chart is {percent}% done.")
+    st.caption(as_markdown(stage))
+
+
 def _show_telling(tour: Tour, telling: Telling | None) -> None:
     if telling is None:
         # What quotes no result can be read meanwhile.
         for paragraph in takewhile(lambda p: "{" not in p, tour.step.text.strip().split("\n\n")):
             show_text(paragraph, "lesson")
-        is_running = tour.is_running or _is_still_revealing(tour)
-        waiting = (
-            "Still running. Watch the chart fill in." if is_running else "The run was stopped."
-        )
-        show_text(waiting, "notice")
+        if tour.is_running:
+            st.fragment(_show_progress, run_every=trials.poll_seconds(_POLL_SECONDS))(tour)
+        elif _is_still_revealing(tour):
+            show_text("Watch the curves grow.", "notice")
+        else:
+            show_text("The run was stopped.", "notice")
         return
     if telling.outcome:
         show_text(*telling.outcome.words)
@@ -158,7 +178,9 @@ def _show_buttons(workspace: Workspace, tour: Tour) -> None:
 
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Back", on_click=go_to, args=(tour.position - 1,), disabled=tour.position == 0)
-        if not tour.is_at_end:
+        if tour.is_running and not tour.is_at_end:
+            st.button("Skip the result", on_click=go_to, args=(tour.position + 1,))
+        elif not tour.is_at_end:
             st.button(
                 "Reveal" if tour.step.question else "Next",
                 type="primary",

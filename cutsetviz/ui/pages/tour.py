@@ -36,6 +36,27 @@ class Tour:
         runs = self.step.runs and self.step.page in _TRIALS
         return runs and self._trial.job.is_active
 
+    @property
+    def progress(self) -> tuple[float, str]:
+        """The share of the step's run that is done, and what it is doing now."""
+        trial = self._trial
+        if self.step.page == "race":
+            return trial.experiment.progress, trial.stage
+        stops = trial.experiment.entries
+        return sum(stop.is_done for stop in stops) / len(stops), trial.stage
+
+    def set_aside(self, memory: int) -> int:
+        """Pause the runs that fit in this memory, end the others, and return what is left of it."""
+        for trial in self.workspace.trials.values():
+            if trial.job.status in ("done", "failed"):
+                continue
+            if trial.job.memory <= memory and not self.is_at_end:
+                trial.pause()
+                memory -= trial.job.memory
+            else:
+                trial.job.cancel()
+        return memory
+
     def go_to(self, position: int) -> None:
         self.position = position
         self._telling: Telling | None = None

@@ -87,6 +87,8 @@ export class Player {
 
   receive({ token, origin, piece, unit, cue }, cellOf) {
     if (token !== this.token) {
+      // A lesson's words are about the frame that it cues.
+      if (cue) this.pause();
       Object.assign(this, {
         token,
         origin,
