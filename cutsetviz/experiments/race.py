@@ -52,7 +52,7 @@ class Race(Experiment[Lane]):
                 self._check_lane(lane, runs)
             else:
                 yield from self._extend(lane, runs, length)
-        self.stage = "Measuring how the chains mix"
+        self.stage = "Measuring the chains' memory"
         for lane in self.entries:
             if lane.racer.method.redraws_singly and lane.racer.cutset and not lane.refusal:
                 first = self.instances[0]

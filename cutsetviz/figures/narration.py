@@ -231,8 +231,8 @@ class Narrator:
             "Each estimate is the mean of the chances that its variable was drawn from. Those "
             "rest on guessed neighbours, so it takes many samples."
             if self._mode == "gibbs"
-            else "Each variable adds its exact chances given just the cutset: less is guessed "
-            "than in Gibbs, so there is less noise."
+            else "A cutset variable adds the chances that it was drawn from, and the others their "
+            "exact chances given the cutset."
         )
         text = f"Sample {event.number:,} is done. {reason}"
         return new_frame("estimate", "average", text, **estimate_changes(self._network, event))
@@ -280,7 +280,7 @@ class Narrator:
 
     def _staleness(self, stale: int) -> str:
         if not self._reuses:
-            return " The old messages are dropped, and marked stale." if stale else ""
+            return " Without reuse, all the old messages are dropped." if stale else ""
         if not stale:
             return " No message goes stale." if self.held else ""
         return (

@@ -16,7 +16,7 @@ from cutsetviz.figures.stepping.ledger import CHAIN_CAPTION, ROWS, Ledger
 from cutsetviz.figures.stepping.propagation import propagation_frames
 from cutsetviz.figures.stepping.weighting import weighting_frames
 from cutsetviz.figures.tuple_map import walk_so_far
-from cutsetviz.inference.budget import smaller_w
+from cutsetviz.inference.budget import smaller_w, table_entries
 from cutsetviz.sampling import events
 from cutsetviz.sampling.blocking import block_plans
 from cutsetviz.sampling.conditioning import conditioning_events
@@ -172,11 +172,14 @@ def _skipped(run: Run) -> int:
 def _arrival(run: Run, narrator: Narrator, event: events.Estimate | events.Weigh) -> Scene:
     """The first frame of a run that starts in the middle."""
     noun = "tuple" if run.mode == "conditioning" else "sample"
+    text = f"These are the estimates after {plural(run.origin, noun)}."
+    if noun == "tuple" and run.origin == table_entries(run.plan.network, run.plan.cutset):
+        text = "Every tuple has been added in, so the answer is exact."
     frame = {
         "kind": "arrival",
         "line": "average",
         "sample": run.origin,
-        "text": f"These are the estimates after {plural(run.origin, noun)}.",
+        "text": text,
         "values": dict(narrator.values),
         "held": sorted(narrator.held),
         **narrator.changes(event),

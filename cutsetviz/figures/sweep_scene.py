@@ -61,8 +61,10 @@ class SweepScene:
     def speed_chart(self) -> Chart:
         speeds = {k: 1 / t for k, stop in enumerate(self._stops) if (t := stop.seconds_per_sample)}
         if not self._is_started:
-            costs = [stop.cost for stop in self._stops]
-            return self._predicted("Work in one sample", "table entries", costs)
+            # It falls with w, as the measured chart that takes its place does.
+            least = min((stop.cost for stop in self._stops if stop.cost), default=1)
+            shares = [least / stop.cost if stop.cost else None for stop in self._stops]
+            return self._predicted("Speed, predicted", "share of the fastest", shares)
         series = self._series({k: Band(speed, speed, speed) for k, speed in speeds.items()})
         if speeds:
             # The theorem gives costs only up to a factor, so one factor is fitted for all stops.
@@ -72,7 +74,7 @@ class SweepScene:
                 factor / s.cost if s.racer.cutset and w_of(s.racer.key) is not None else None
                 for s in self._stops
             )
-            series += (Series("predicted", GREY, "dot", tuple(range(len(predicted))), predicted),)
+            series += (_predictions(predicted),)
         return Chart("Samples per second", self._x, Axis("per second", log=True), series)
 
     def equal_samples_chart(self) -> Chart:

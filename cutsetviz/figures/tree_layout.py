@@ -9,7 +9,7 @@ from cutsetviz.structure.cluster_tree import ClusterTree
 Size = tuple[float, float]
 _Points = dict[int, tuple[float, float]]
 
-_SIBLING_GAP, _PART_GAP = 7.0, 14.0
+_SIBLING_GAP, _PART_GAP = 13.0, 14.0
 _MOST_LAYERED, _MOST_SEARCHED = 60, 32
 # A later arrangement must be this much larger to displace an earlier, plainer one.
 _CLEARLY_LARGER = 1.03

@@ -1,8 +1,8 @@
 """A map of the tuples that a chain walks over, shaded by their exact probability."""
 
 from collections import Counter
-from collections.abc import Sequence
-from itertools import product
+from collections.abc import Iterable, Sequence
+from itertools import groupby, pairwise, product
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from cutsetviz.experiments.replay import sampled_tuples
 from cutsetviz.figures.look import LOOK
 from cutsetviz.figures.notation import Scene, number
 from cutsetviz.inference.budget import table_entries
+from cutsetviz.sampling.blocking import block_order, block_plans
 from cutsetviz.sampling.plan import Plan
 from cutsetviz.sampling.tuples import islands, tuple_posterior
 
@@ -52,11 +53,29 @@ def tuple_map(plan: Plan, blocks: Sequence[Sequence[int]] = ()) -> Scene | None:
 
 
 def walk_so_far(plan: Plan, seed: int, samples: int, w: int | None = None) -> Scene:
-    """The chain's `visits` to each cell and its latest `trail`, if there is a map."""
+    """The chain's `visits` to each cell and its latest `trail`, if there is a map.
+
+    The trail goes step by step, as in play. A whole sample may change every variable.
+    """
     if table_entries(plan.network, plan.cutset) > MOST_TUPLES:
         return {}
-    cells = [0] * samples
-    columns = sampled_tuples(plan, seed, samples, w=w).T.tolist()
-    for v, states in zip(sorted(plan.cutset), columns, strict=True):
-        cells = [cell * plan.network.sizes[v] + s for cell, s in zip(cells, states, strict=True)]
-    return {"visits": Counter(cells), "trail": cells[-LOOK["longestTrail"] :]}
+    variables, longest = sorted(plan.cutset), LOOK["longestTrail"]
+    rows = sampled_tuples(plan, seed, samples, w=w).tolist()
+    moves: list[tuple[int, ...]] = [(v,) for v in plan.cutset]
+    if w is not None:
+        moves = [block_order(each) for each in block_plans(plan.network, plan.evidence, w)]
+
+    def cell_of(states: Iterable[int]) -> int:
+        cell = 0
+        for v, state in zip(variables, states, strict=True):
+            cell = cell * plan.network.sizes[v] + state
+        return cell
+
+    trail = [cell_of(row) for row in rows[-longest:][:1]]
+    for before, after in pairwise(rows[-longest:]):
+        states = before
+        for move in moves:
+            states = [after[k] if v in move else states[k] for k, v in enumerate(variables)]
+            trail.append(cell_of(states))
+    trail = [cell for cell, _ in groupby(trail)]
+    return {"visits": Counter(map(cell_of, rows)), "trail": trail[-longest:]}

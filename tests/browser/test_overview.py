@@ -113,7 +113,7 @@ def test_the_screen_shows_the_chains_and_exports_and_shares_that_moment(overview
             assert pane.locator(".value").all_text_contents() == [f"{p:.1%}" for p in now.values()]
             assert pane.locator(".score b").all_text_contents() == [
                 f"{side['estimates'][asked][run][sample - 1]:.1%}",
-                f"{100 * side['errors'][asked][sample - 1]:.1f} points",
+                f"{100 * side['errors'][asked][sample - 1]:.1f} percentage points",
             ]
             assert pane.locator(".run").count() == scene["runs"]
             assert len(pane.locator(".played").get_attribute("points").split()) == sample

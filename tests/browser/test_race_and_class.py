@@ -53,7 +53,7 @@ def test_other_algorithms_measures_and_charts(app):
     app.settle().page.get_by_text("Memo", exact=True).click()
     app.settle().race()
     app.pick("Error measure", "KL distance")
-    expect(app.page.locator(".chart h2").first).to_have_text("KL distance per sample")
+    expect(app.page.locator(".chart h2").first).to_have_text("KL distance at equal samples")
     assert app.curves()["Likelihood weighting"][0][-1] == 100_000
     assert len(set(app.curves()["IBP"][1])) == 1
     expect(app.page.locator("tbody tr", has_text="Loop-cutset").locator("td").last).to_have_text(

@@ -213,7 +213,7 @@ def test_blocked_gibbs_forgets_a_whole_block_and_ends_where_the_kernel_does(page
     app = opened(page, server, "sprinkler", mode="blocked")
     app.pick("Cutset", "1-cutset")
     assert step_to(app, "turn", "PageDown").startswith("Block 1 of 2")
-    assert app.names("blanket") == ["Rain", "Sprinkler"]
+    assert app.names("active") == ["Rain", "Sprinkler"]
     step_to(app, "joint", "PageDown")
     expect(page.locator(".board td")).to_have_count(4)
     assert {"the block", "?"} <= set(svg_texts(exported_svg(app, "samples")))

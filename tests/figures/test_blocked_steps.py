@@ -36,10 +36,16 @@ def test_the_boards_show_true_chances_and_the_draws_are_the_kernel_s(problem, w)
     values = {}
     for frame in samples(run_of(network, evidence, w), 2):
         json.dumps(frame, allow_nan=False)
-        unknown = {*frame.get("pending", ()), frame.get("variable")}
+        unknown = {*frame.get("pending", ()), *frame.get("values", ())}
         held = {**evidence, **{v: s for v, s in values.items() if v not in unknown}}
         values |= frame.get("values", {})
-        if frame["kind"] == "pick":
+        if frame["kind"] == "pick" and len(scope := sorted(frame["values"])) > 1:
+            table, board = joint(network, held), frame["board"]
+            truth = np.einsum(table, range(table.ndim), scope)
+            assert_shown(board["rows"][0][1], truth / table.sum())
+            drawn = ", ".join(network.variables[v].states[values[v]] for v in scope)
+            assert board["columns"][board["marked"]] == drawn
+        elif frame["kind"] == "pick":
             assert_shown(frame["board"]["rows"][0][1], posteriors(network, held)[frame["variable"]])
         elif frame["kind"] == "joint" and "hidden" in frame["board"]:
             truth = [posteriors(network, held)[v][0] for v in frame["pending"]]
@@ -67,6 +73,7 @@ def test_jumping_ahead_shows_what_playing_through_would(problem, w, origin):
         for start in (0, origin)
     )
     assert (jumped.values, jumped.visits) == (played.values, played.visits)
+    assert jumped.trail == played.trail[-len(jumped.trail) :]
     assert jumped.ledger["rows"][-1] == played.ledger["rows"][-1]
     for v, estimate in played.estimates.items():
         assert jumped.estimates[v] == pytest.approx(estimate, abs=2e-6)

@@ -28,10 +28,7 @@ _SMALLEST_SCALE, _FOLLOWING_SCALE, _LARGEST_SCALE = 0.6, 0.8, 1.35
 _GRAPH_KEYS = {
     "cutset": (("active",), {}),
     "gibbs": (("active", "blanket"), {"cutset": "guessed"}),
-    "blocked": (
-        ("blanket", "active"),
-        {"cutset": "guessed", "blanket": "the block", "active": "just drawn"},
-    ),
+    "blocked": (("active",), {"cutset": "guessed", "active": "the block"}),
     "conditioning": ((), {}),
     "weighting": (
         ("active", "blanket"),
@@ -91,7 +88,10 @@ class StepDrawer:
         if self._tree:
             tree = self._tree_drawing(self._tree, moment)
             marks = ("subtree",) * (self._run.mode == "cutset") + _MESSAGE_MARKS
-            items += self._pane(self._right, tree, marks, {})
+            is_dropping = (self._run.mode, self._run.schedule) == ("cutset", "plain")
+            items += self._pane(
+                self._right, tree, marks, {"stale": "dropped"} if is_dropping else {}
+            )
             notices += tree.notices
         elif self._map:
             items += [self._frame(self._right), *self._map.draw(moment).centred_in(self._right)]
@@ -134,7 +134,9 @@ class StepDrawer:
     def _marked_graph(self, moment: Moment) -> Graph:
         plan = self._run.plan
         marks = {v: "faded" for v in self._scene["cutset"] if v not in moment.values}
-        marks |= dict.fromkeys(moment.blanket, "blanket")
+        marks |= dict.fromkeys(
+            moment.blanket, "active" if self._run.mode == "blocked" else "blanket"
+        )
         if send := moment.frame.get("send"):
             marks |= dict.fromkeys(plan.tree.clusters[send[0]], "working")
         if moment.variable is not None:

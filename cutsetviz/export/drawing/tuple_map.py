@@ -66,11 +66,12 @@ class MapDrawer:
         if self._islands > 1 and box.height >= 16 and island < 26:
             yield Label(box.left + 8, box.top + 9, chr(ord("a") + island), bold=True)
         if box.width >= 100 and box.height >= 74:
+            reach = min(box.height / 2 - 12, 30)
             exact = percent(self._map["probabilities"][cell])
-            yield from Label(box.x, box.top + 12, f"exact {exact}").backed(self._shades[cell])
+            yield from Label(box.x, box.y - reach, f"exact {exact}").backed(self._shades[cell])
             if self._is_chain and moment.visits:
                 visited = f"visited {percent(moment.visits[cell] / moment.visits.total())}"
-                yield from Label(box.x, box.bottom - 12, visited).backed(self._shades[cell])
+                yield from Label(box.x, box.y + reach, visited).backed(self._shades[cell])
 
     def _bands(self) -> Iterator[Item]:
         first, names, down = self._first, self._network.names, self._map["down"]

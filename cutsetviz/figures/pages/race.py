@@ -1,6 +1,6 @@
 """The data of the Race page."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from cutsetviz.figures.charts import Chart
 from cutsetviz.figures.notation import Scene
@@ -23,9 +23,16 @@ def race_charts(scene: RaceScene, charts: str, subject: tuple[int, int]) -> tupl
     return scene.error_charts() if charts == "Error" else scene.tuple_charts()
 
 
+def _spelt_out(chart: Chart) -> Chart:
+    """An error "per sample" reads like a rate. Files keep the short names, which programs read."""
+    title = chart.title.replace(" per sample", " at equal samples")
+    x = replace(chart.x, title="samples of all chains") if chart.x.title == "samples" else chart.x
+    return replace(chart, title=title.replace(" per second", " at equal time"), x=x)
+
+
 def race_data(scene: RaceScene, charts: str, subject: tuple[int, int]) -> Scene:
     return {
-        "charts": [asdict(chart) for chart in race_charts(scene, charts, subject)],
+        "charts": [asdict(_spelt_out(chart)) for chart in race_charts(scene, charts, subject)],
         "caption": CAPTIONS[charts] or scene.caption(),
         "table": scene.table(),
         "verdicts": scene.verdicts(),

@@ -7,7 +7,7 @@ from cutsetviz.checkpoints import checkpoint
 from cutsetviz.experiments.replay import blocked_events_after, sampled_tuples
 from cutsetviz.figures.graph_scene import bar_lengths
 from cutsetviz.figures.narration import MOST_ENTRIES_SHOWN, estimate_changes, new_frame
-from cutsetviz.figures.notation import Scene, assignment, names, number, plural
+from cutsetviz.figures.notation import Scene, assignment, assignments, names, number, plural
 from cutsetviz.figures.stepping.ledger import CHAIN_CAPTION, ROWS, Ledger
 from cutsetviz.figures.tuple_map import walk_so_far
 from cutsetviz.inference.budget import table_entries
@@ -33,6 +33,7 @@ def blocked_frames(plan: Plan, w: int, seed: int, origin: int) -> Iterator[Scene
     sample, drawn = max(origin, 1), dict[int, int]()
     block: tuple[int, ...] = ()
     given: Mapping[int, int] = {}
+    chances: Floats | None = None
     for event in blocked_events_after(plan, w, seed, sample - 1):
         checkpoint()
         frames = []
@@ -57,11 +58,15 @@ def blocked_frames(plan: Plan, w: int, seed: int, origin: int) -> Iterator[Scene
                 changes = {"variable": None, "blanket": block, "pending": block, "board": None}
                 frames = [new_frame("turn", "next", text, **changes)]
             case Solved():
-                frames = [_solved(plan, block, given, event.terms)]
+                chances = _joint_chances(plan, block, given)
+                frames = [_solved(network, block, chances, event.terms)]
             case Draw():
                 drawn[event.variable] = event.value
-                frames = [_draw(network, block, event)]
-                if event.variable in ledger.shown:
+                if chances is None or len(block) == 1:
+                    frames = [_draw(network, block, event)]
+                elif event.variable == block[-1]:
+                    frames = [_joint_draw(network, block, chances, drawn)]
+                if frames and frames[0]["values"].keys() & ledger.shown:
                     ledger.write(sample, drawn)
                     frames[0]["ledger"] = ledger.scene(CHAIN_CAPTION)
             case Estimate():
@@ -89,22 +94,45 @@ def _opening(blocks: int, w: int) -> str:
     )
 
 
+def _joint_chances(plan: Plan, block: Sequence[int], given: Mapping[int, int]) -> Floats | None:
+    """None if the block has too many tuples to show."""
+    network = plan.network
+    if table_entries(network, block) > max(MOST_ENTRIES_SHOWN, network.sizes[block[0]]):
+        return None
+    fixed = {**plan.evidence, **given}
+    owners = {v for member in block for v in (member, *network.children[member])}
+    return product(table_factor(network, v, fixed) for v in sorted(owners)).normalised().ravel()
+
+
+def _joint_board(network: Network, scope: Sequence[int], chances: Floats) -> Scene:
+    tuples = combinations(*(network.variables[v].states for v in scope))
+    return {
+        "corner": names(network, scope, len(scope)),
+        "columns": [", ".join(each) for each in tuples],
+        "rows": [["chance", [number(p) for p in chances]]],
+    }
+
+
+def _joint_draw(
+    network: Network, block: tuple[int, ...], chances: Floats, drawn: Mapping[int, int]
+) -> Scene:
+    """The engine draws it variable by variable, so there is no one random number to show."""
+    values, column = {v: drawn[v] for v in sorted(block)}, 0
+    for v, state in values.items():
+        column = column * network.sizes[v] + state
+    board = _joint_board(network, sorted(block), chances)
+    board |= {"marked": column, "strip": {"shares": bar_lengths(chances)}}
+    text = f"One column is drawn, by its chance: {assignments(network, values, 3)}, together."
+    return new_frame("pick", "draw", text, values=values, board=board, pending=())
+
+
 def _solved(
-    plan: Plan, block: Sequence[int], given: Mapping[int, int], terms: Mapping[int, Floats]
+    network: Network, block: Sequence[int], chances: Floats | None, terms: Mapping[int, Floats]
 ) -> Scene:
     """A small block shows all its tuples, and a larger one each variable's own chance."""
-    network, scope = plan.network, sorted(block)
-    if table_entries(network, scope) <= max(MOST_ENTRIES_SHOWN, network.sizes[block[0]]):
-        fixed = {**plan.evidence, **given}
-        owners = {v for member in block for v in (member, *network.children[member])}
-        chances = product(table_factor(network, v, fixed) for v in sorted(owners)).normalised()
-        tuples = combinations(*(network.variables[v].states for v in scope))
+    if chances is not None:
         text = "These are the block's exact chances, given all the values outside it."
-        board: Scene = {
-            "corner": names(network, scope, len(scope)),
-            "columns": [", ".join(each) for each in tuples],
-            "rows": [["chance", [number(p) for p in chances.flat]]],
-        }
+        board = _joint_board(network, sorted(block), chances)
     else:
         shown = block[:MOST_ENTRIES_SHOWN]
         text = "Messages within the block give its exact chances, given all the values outside it."

@@ -149,7 +149,12 @@ export class ChartView {
       })),
     };
     const drawn = chart.series.flatMap((series) => traces(series, ink));
-    await library.react(this.plot, isEmpty ? drawn : [...drawn, corners(chart)], layout, CONFIG);
+    await library.react(
+      this.plot,
+      isEmpty ? drawn : [...drawn, ...sharedKeys(chart, ink), corners(chart)],
+      layout,
+      CONFIG,
+    );
     adoptPlotlyRules(this.element);
   }
 }
@@ -207,6 +212,20 @@ function extent(chart, name) {
   const [bottom, top] = [low, high].map(Math.log10);
   if (!log || Math.floor(top) > Math.ceil(bottom)) return [low, high];
   return [10 ** Math.floor(bottom), 10 ** Math.max(Math.ceil(top), Math.floor(bottom) + 1)];
+}
+
+/** One key for all the bands, and one for all the thin lines. */
+function sharedKeys({ series }, ink) {
+  const key = (name, style) => ({ name, uid: `key_${style.fill}`, x: [null], y: [null], ...style });
+  const hasBand = ({ form, lows, highs }) =>
+    form === "line" && lows.some((low, k) => low < highs[k]);
+  const isTheory = ({ form, dash }) => form === "theory" && dash === "solid";
+  return [
+    series.some(hasBand) &&
+      key("90% interval", { mode: "none", fill: "toself", fillcolor: "#88888844" }),
+    series.some(isTheory) &&
+      key("theory", { mode: "lines", fill: "none", line: { color: ink, width: 1 } }),
+  ].filter(Boolean);
 }
 
 /** Unseen points that stretch the axes. A range given outright would undo the user's zoom. */

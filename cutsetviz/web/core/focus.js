@@ -9,6 +9,7 @@ import { html } from "./dom.js";
 // These lie inside other parts, but are shown only if they are named themselves.
 const ACCESSORIES = ["forms", "search", "caption", "hint", "own-order", "stages", "compare"];
 const RING_GAP = 5;
+const TALL = 300;
 const FOLLOW_MILLISECONDS = 150;
 
 /** Apply `window.cutsetvizFocus` now. Every page also does so whenever it gets new data. */
@@ -58,11 +59,14 @@ export class Spotlight {
     if (isPointing) this.timer = setTimeout(() => this.follow(), FOLLOW_MILLISECONDS);
     const box = isPointing && this.targets().map(visibleBox).find(Boolean);
     if (!box) return this.ring.remove();
+    // A whole pane has neighbours close by, and the header covers what is above the page.
+    const gap = box.height > TALL ? 1 : RING_GAP;
+    const top = Math.max(box.top - gap, this.element.getBoundingClientRect().top);
     Object.assign(this.ring.style, {
       left: `${box.left - RING_GAP}px`,
-      top: `${box.top - RING_GAP}px`,
+      top: `${top}px`,
       width: `${box.width + 2 * RING_GAP}px`,
-      height: `${box.height + 2 * RING_GAP}px`,
+      height: `${box.bottom + gap - top}px`,
     });
     if (!this.ring.isConnected) document.body.append(this.ring);
   }

@@ -8,6 +8,9 @@ const BASIC = ["evidence", "cutset", "summed"];
 /** `picture` has the graph, its marriages, the roles and the stop. */
 export function graphForm(form, picture) {
   const shown = FORMS[form](picture);
+  // The first lessons have no cutset yet, and their readers do not know the word.
+  if (!picture.roles.includes("cutset"))
+    shown.legend = shown.legend.filter((key) => key !== "cutset");
   if (picture.graph.nodes.some(isVirtual)) {
     shown.legend = [...shown.legend, "virtual"];
     // The first clause still says what the form is.
@@ -36,14 +39,16 @@ export function frameForm(graph, roles, frames) {
     edges,
     marks: roles.map((_, v) => (isOut(v) || gone.has(v) ? "faded" : "")),
     tags: turnTags(order),
-    legend: order.length ? ["order", "marriage", "fill"] : [...BASIC, "marriage"],
+    legend: [...BASIC, "marriage"],
   };
+  const fill = edges.some(({ style }) => style.startsWith("fill")) ? ["fill"] : [];
+  if (order.length) shown.legend = ["order", "marriage", ...fill];
   if (frame.variable === null) return shown;
   const style = frame.kind === "marry" ? "family" : "lifting";
   if (style === "lifting") {
     for (const v of frame.others) shown.marks[v] = "neighbour";
     shown.marks[frame.variable] = "active";
-    shown.legend = ["eliminating", "neighbour", "marriage", "fill"];
+    shown.legend = ["eliminating", "neighbour", "marriage", ...fill];
   }
   return { ...shown, patch: { style, centre: frame.variable, others: frame.others } };
 }

@@ -104,6 +104,12 @@ const ENTRIES = {
   ],
   fresh: [() => line("message fresh"), "just sent", "A message just computed"],
   held: [() => line("message held"), "still valid", "A message from earlier that still holds"],
+  earlier: [() => line("message held"), "sent earlier", "A message that has already arrived"],
+  dropped: [
+    () => line("message stale"),
+    "dropped",
+    "Without reuse, every message is thrown away when a value changes",
+  ],
   stale: [
     () => line("message stale"),
     "stale",

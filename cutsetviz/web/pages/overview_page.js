@@ -43,7 +43,7 @@ class Side {
         "p",
         { class: "score", "data-part": "score" },
         html("span", { class: "guess" }, this.event, this.estimate),
-        html("span", { class: "miss" }, `Typical error of all ${scene.runs} runs: `, this.error),
+        html("span", { class: "miss" }, `Typical error of ${scene.runs} runs: `, this.error),
       ),
       html("div", { class: "stage funnel", "data-part": "estimates" }, this.funnel.element),
     );
@@ -63,7 +63,7 @@ class Side {
     this.graph.show((v) => shown[v][run - 1][sample - 1], asked);
     this.funnel.show(run, sample);
     this.estimate.textContent = percent(estimates[asked][run - 1][sample - 1]);
-    this.error.textContent = `${(100 * errors[asked][sample - 1]).toFixed(1)} points`;
+    this.error.textContent = `${(100 * errors[asked][sample - 1]).toFixed(1)} percentage points`;
   }
 }
 

@@ -250,11 +250,11 @@ class StepPage extends Page {
     );
     replace(this.pseudocode, html("h2", {}, title), html("ol", {}, this.lines));
     showModeLegend(this.graphLegend, mode);
+    const isDropping = mode === "cutset" && this.data.schedule === "plain";
     this.treeLegend.show([
       ...(mode === "cutset" ? ["subtree"] : []),
       "fresh",
-      "held",
-      ...(cutset.length ? ["stale"] : []),
+      ...(cutset.length ? ["held", isDropping ? "dropped" : "stale"] : ["earlier"]),
     ]);
     this.showSide(this.side);
   }
@@ -364,7 +364,8 @@ class StepPage extends Page {
       if (role === "evidence" || v in values) tags[v] = this.stateOf(v, values);
       else if (role === "cutset") marks[v] = "faded";
     }
-    for (const v of blanket) marks[v] = "blanket";
+    // A block is what is being redrawn, so it has the ring that Gibbs gives to one variable.
+    for (const v of blanket) marks[v] = this.data.mode === "blocked" ? "active" : "blanket";
     for (const v of frame.send ? this.data.tree.clusters[frame.send[0]].variables : [])
       marks[v] = "working";
     if (variable != null) marks[variable] = "active";

@@ -7,7 +7,7 @@ import { GraphView } from "../graph/graph_view.js";
 import { Legend } from "../graph/legend.js";
 import { Page, component, rolesOf } from "../core/page.js";
 
-const dotted = (colour) => `repeating-linear-gradient(90deg, ${colour} 0 3px, transparent 0 5px)`;
+const dot = (colour) => `${colour}; width: 6px; height: 6px; border-radius: 50%`;
 
 const CHART_PARTS = ["size", "speed", "per-sample", "per-second"];
 const OWN_STOP = {
@@ -171,13 +171,13 @@ class TradeOffPage extends Page {
     const entry = (label, background) =>
       html(
         "span",
-        {},
+        { "data-key": label },
         html("span", { class: "swatch", style: `background: ${background}` }),
         label,
       );
     const series = new Map(this.data.charts.flatMap((c) => c.series).map((s) => [s.label, s]));
     const entries = [...series.values()].map(({ label, colour, dash }) =>
-      entry(label, dash === "dot" ? dotted(colour) : colour),
+      entry(label, dash === "dot" ? dot(colour) : colour),
     );
     const isAnyRefused = this.data.ticks.some(([, text]) => text.endsWith("×"));
     const isAnyDoubted = this.data.stops.some(({ warning }) => warning);

@@ -10,8 +10,7 @@ const ITEMS = {
   blocked: [
     "evidence",
     ["cutset", "guessed", "It has one value at a time"],
-    ["blanket", "the block", "The variables that are redrawn together"],
-    ["active", "just drawn", "The variable of the block that got its value last"],
+    ["active", "the block", "The variables that are being redrawn together"],
   ],
   weighting: [
     "evidence",

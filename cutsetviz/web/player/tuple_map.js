@@ -22,7 +22,7 @@ export class TupleMap {
     const reach =
       islands > 1
         ? `${plural(islands, "island")}, lettered: the chain can never leave its own.`
-        : "Dots count the samples; the line leads through the last few to the ring.";
+        : "Dots count the samples; the line leads through the last few steps to the ring.";
     this.caption.textContent = `Darker is more probable; × is impossible. ${isChain ? reach : "The ring is the tuple in hand."}`;
     this.draw();
   }
@@ -92,7 +92,9 @@ export class TupleMap {
       .join(", ");
     const colour = `var(${ISLAND_COLOURS[hasIslands ? Math.max(island, 0) % ISLAND_COLOURS.length : 0]})`;
     const isRoomy = width >= 100 && height >= 74;
-    const [dot, tally] = [svg("circle", { class: "visits" }), svg("text", { y: height / 2 - 11 })];
+    // Both numbers keep close to their own dot, and so away from the next cell's.
+    const reach = Math.min(height / 2 - 11, 30);
+    const [dot, tally] = [svg("circle", { class: "visits" }), svg("text", { y: reach })];
     const element = svg(
       "g",
       { class: "cell", transform: `translate(${this.centre(cell)})`, "data-island": island },
@@ -106,7 +108,7 @@ export class TupleMap {
         "fill-opacity": p && 0.07 + 0.58 * Math.sqrt(p / largest),
       }),
       island < 0 && height >= 12 && svg("text", { class: "impossible" }, "×"),
-      island >= 0 && isRoomy && svg("text", { y: 11 - height / 2 }, `exact ${percent(p)}`),
+      island >= 0 && isRoomy && svg("text", { y: -reach }, `exact ${percent(p)}`),
       island >= 0 &&
         hasIslands &&
         height >= 16 &&

@@ -1,5 +1,6 @@
 import time
-from itertools import islice
+from dataclasses import replace
+from itertools import islice, pairwise
 
 import pytest
 
@@ -66,8 +67,8 @@ def test_what_a_lesson_claims_is_what_happens(path):
         (7, 5, 0, "Sample 1 is done"),
         (10, 1, 0, "chances of Sprinkler"),
         (10, 3, 0, "chances of Cloudy"),
-        (10, 2, 2, "Draw Rain, given the new Sprinkler"),
-        (10, 2, 3, "forget Cloudy"),
+        (10, 2, 1, "Sprinkler = off, Rain = yes, together"),
+        (10, 2, 2, "forget Cloudy"),
     ],
 )
 def test_a_step_opens_on_the_frame_that_its_text_describes(number, position, presses, told):
@@ -82,6 +83,23 @@ def test_the_blocking_lesson_shows_the_impossible_values_that_it_speaks_of(posit
     frames = run_frames(project_run(step.project, step.view.mode, step.view.schedule))
     rows = dict(next(islice(frames, step.view.frame, None))["board"]["rows"])
     assert rows["chance"].count("0") == impossible
+
+
+def frames_of(number, position):
+    step = read_lesson(BUNDLED[number - 1]).steps[position - 1]
+    run = project_run(step.project, step.view.mode, step.view.schedule)
+    return islice(run_frames(replace(run, origin=step.view.sample)), step.view.frame, None)
+
+
+def test_the_dropped_messages_come_out_the_same():
+    first, again = ([each["board"] for each in islice(frames_of(7, k), 1, 3)] for k in (2, 3))
+    assert first == again
+    assert [board["rows"][0][0] for board in first] == ["message"] * 2
+
+
+def test_each_stretch_of_the_gibbs_trail_changes_one_variable():
+    trail = next(frames_of(6, 5))["trail"]
+    assert {(a ^ b).bit_count() for a, b in pairwise(trail)} == {1}
 
 
 def test_the_best_of_a_sweep_is_judged_at_the_time_budget_as_its_star_is():
