@@ -10,6 +10,7 @@ from pathlib import Path
 from cutsetviz.cli.output import warn
 from cutsetviz.cli.text import progress_bar
 from cutsetviz.errors import CutsetvizError
+from cutsetviz.export.views.recorded import Progress
 from cutsetviz.figures.notation import plural
 from cutsetviz.formats.sources.course_folder import COURSE_VARIABLE, check_course_folder
 from cutsetviz.teaching.lessons.lesson import SUFFIX, Lesson, lesson_paths, read_lesson
@@ -27,10 +28,22 @@ def export_course(options: Namespace, out: Path) -> int:
     )
     print(f"Recording {plural(len(lessons), 'lesson')} and the exercises.", flush=True)
     with progress_bar(sys.stderr) as progress:
-        warnings = write_course(lessons, out, progress)
+        warnings = write_course(lessons, out, progress or _in_tenths())
     warn(warnings)
     print(f"Open {out / 'index.html'}, or copy the folder to a web server.", flush=True)
     return 0
+
+
+def _in_tenths() -> Progress:
+    """For a log, where no bar can be drawn."""
+    told = {0}
+
+    def tell(fraction: float) -> None:
+        if (tenths := int(10 * fraction)) not in told:
+            told.add(tenths)
+            print(f"{10 * tenths}% done", flush=True)
+
+    return tell
 
 
 def _lessons(folder: str | None) -> list[Lesson]:
