@@ -21,7 +21,7 @@ from cutsetviz.ui.jobs.errands import awaited_by_dialog
 from cutsetviz.ui.text import show_text
 from cutsetviz.ui.workspace import Workspace
 
-_EVERYTHING = "Everything"
+_PAGE, _EVERYTHING = "Interactive page", "Everything"
 
 
 @cache
@@ -46,7 +46,7 @@ def _export(
         for subject in offered.values():
             subject.caption = subject.caption or usual_caption(workspace, picture, shown)
         whole = whole_page(workspace, page, view, next(iter(offered.values())))
-        return offered | {"Interactive page": whole, _EVERYTHING: everything(workspace)}
+        return offered | {_PAGE: whole, _EVERYTHING: everything(workspace)}
 
     frame.open_dialog("Export", partial(_show, subjects))
 
@@ -58,7 +58,11 @@ def _show(make_subjects: Callable[[], Subjects], workspace: Workspace) -> None:
             subjects = make_subjects()
             with st.container(horizontal=True, vertical_alignment="center"):
                 title = _choice("What", {title: title for title in subjects})
-                preset = _choice("Preset", {name: each.title for name, each in PRESETS.items()})
+                presets = {name: each.title for name, each in PRESETS.items()}
+                # A page fits its window.
+                preset: PresetName = "slide" if title == _PAGE else _choice("Preset", presets)
+            if title == _PAGE:
+                show_text("This whole page as one file, which works offline in a browser.", "body")
             (_offer_archive if title == _EVERYTHING else _offer_file)(subjects[title], preset, stem)
     except CutsetvizError as error:
         show_text(str(error), "problem")
