@@ -16,7 +16,7 @@ def test_every_preset_has_both_networks_and_the_numbers_of_its_moment(preset):
     assert all(texts.count(node["name"]) == 2 for node in scene["nodes"])
     for side in scene["sides"]:
         assert f"Estimate: {side['estimates'][asked][1][0]:.1%}" in texts
-        assert f"Typical error: {100 * side['errors'][asked][0]:.1f} points" in texts
+        assert f"Typical error: {100 * side['errors'][asked][0]:.1f} percentage points" in texts
     assert texts.count(f"truth {scene['truths'][asked]:.1%}") == 2
     assert pdf_pages(picture["pdf"](preset).data) == 1
     assert b"Cutset sampling" in picture["tex"](preset).data

@@ -60,7 +60,7 @@ def _side(scene: Scene, side: Scene, moment: Moment, box: Box, palette: Palette)
     yield from _network(scene, side, moment, Box.at(14, 42, box.width - 28, split - 52), palette)
     yield Shape(polyline(complex(0, split), complex(box.width, split)), None, palette.line, 1)
     estimate = glyphs.percent(side["estimates"][asked][run - 1][sample - 1])
-    error = f"Typical error: {100 * side['errors'][asked][sample - 1]:.1f} points"
+    error = f"Typical error: {100 * side['errors'][asked][sample - 1]:.1f} percentage points"
     yield Label(12, split + 16, f"Estimate: {estimate}", 16, ink, True, "left")
     yield Label(box.width - 12, split + 16, error, 16, ink, True, "right")
     plot = Box.at(52, split + 40, box.width - 152, box.height - split - 66)

@@ -7,6 +7,16 @@ import { clipped, percent, plural, textWidth } from "../core/text.js";
 const { mapFont: FONT, mapBand: BAND } = LOOK;
 const ISLAND_COLOURS = ["--blue", "--vermillion", "--green", "--purple", "--orange"];
 
+/** Each step is an arc, so that it does not seem to stop in the cells that it passes over. */
+function hops([start, ...stops]) {
+  const arcs = stops.map(([x, y], k) => {
+    const [fromX, fromY] = stops[k - 1] ?? start;
+    const radius = Math.hypot(x - fromX, y - fromY) * 0.9;
+    return `A${radius},${radius} 0 0 1 ${x},${y}`;
+  });
+  return `M${start}${arcs.join("")}`;
+}
+
 export class TupleMap {
   constructor() {
     this.surface = svg("svg", { class: "map", role: "img", "aria-label": "Map of tuples" });
@@ -59,7 +69,7 @@ export class TupleMap {
     };
     const largest = Math.max(...probabilities);
     this.cells = probabilities.map((_, cell) => this.cell(cell, largest));
-    this.trail = svg("polyline", { class: "trail" });
+    this.trail = svg("path", { class: "trail" });
     this.ring = svg("circle", {
       class: "ring",
       r: Math.min(this.grid.width, this.grid.height, 40) * 0.42,
@@ -196,13 +206,7 @@ export class TupleMap {
       dot.setAttribute("r", radius * Math.sqrt(visits / most));
       tally.textContent = samples ? `visited ${percent(visits / samples)}` : "";
     });
-    this.trail.setAttribute(
-      "points",
-      moment.trail
-        .slice(-8)
-        .map((cell) => this.centre(cell))
-        .join(" "),
-    );
+    this.trail.setAttribute("d", hops(moment.trail.slice(-8).map((cell) => this.centre(cell))));
     const [x, y] = this.centre(moment.trail.at(-1));
     this.ring.style.transform = `translate(${x}px, ${y}px)`;
     this.ring.dataset.cell = moment.trail.at(-1);

@@ -278,7 +278,7 @@ export class TreeView {
 
   badge(c) {
     const { x, y, width, height } = this.clusters[c];
-    const place = `translate(${x - width / 2},${y - height / 2 + 4})`;
+    const place = `translate(${x - width / 2 + 2},${y - height / 2 + 2})`;
     return svg(
       "g",
       { class: "badge", transform: place },
