@@ -35,6 +35,9 @@ def go_to(path: str) -> None:
     st.session_state.destination = path
 
 
-def take_destination() -> str | None:
-    path: str | None = st.session_state.pop("destination", None)
+def destination(here: str) -> str | None:
+    """Where to turn from this page. Kept until arrival, as Streamlit may interrupt the turn."""
+    if st.session_state.get("destination") == here:
+        del st.session_state["destination"]
+    path: str | None = st.session_state.get("destination")
     return path

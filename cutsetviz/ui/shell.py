@@ -100,7 +100,7 @@ def _show_frame_and_page(route: st.Page, routes: dict[str, st.Page], workspace: 
     with st.container(key="unseen"):
         # Operations belong to what was on the screen when they were sent.
         bridge.exchange(workspace, st.session_state.get("shown", workspace), _OPERATIONS)
-    if (path := navigation.take_destination()) is not None and path != page.path:
+    if (path := navigation.destination(page.path)) is not None:
         st.switch_page(routes[path])
     tour = lessons.current_tour(workspace) if page.path == "lessons" else None
     shown = st.session_state.shown = tour.workspace if tour else workspace

@@ -141,6 +141,7 @@ def test_the_lessons_and_the_lectures_stops_are_a_click_away(overview):
     )
     other.close()
     page.keyboard.press("Escape")
+    expect(page.get_by_role("dialog")).to_have_count(0)
     overview.settle().press("Take the lessons")
     page.wait_for_url("**/lessons")
 
